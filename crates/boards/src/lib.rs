@@ -1,0 +1,1 @@
+//! Single-board computers and simulators for the 68000.

@@ -1,0 +1,1 @@
+//! Finds the wrong instructions in one log of a 68000.

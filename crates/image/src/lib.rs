@@ -1,0 +1,1 @@
+//! The file formats of 68000 programs.

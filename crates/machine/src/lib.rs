@@ -1,0 +1,1 @@
+//! A 68000 on a board: the run loop, its host, event scripts and snapshots.

@@ -1,0 +1,1 @@
+//! Macintosh resource forks, and the files that carry them.
