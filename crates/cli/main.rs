@@ -8,6 +8,7 @@ mod images;
 mod output;
 mod progress;
 mod records;
+mod status;
 
 use std::env;
 use std::io::{self, Write};
@@ -17,6 +18,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{asm, debug, diff, disasm, language, life, run, trace};
+use status::Status;
 
 /// The REPTIL language on its original 78-byte kernel, on a cycle-counting 68000
 #[derive(Parser)]
@@ -50,16 +52,6 @@ enum Command {
         /// The shell that will read the script
         shell: clap_complete::Shell,
     },
-}
-
-/// How a command ended. A wrong call or an unreadable file is an `Err`, and exit status 2.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Status {
-    Success = 0,
-    /// The guest failed, source has errors or traces differ. The command has said why.
-    Failure = 1,
-    /// Ctrl-C ended it. Shells give this status to a process that Ctrl-C killed.
-    Interrupted = 130,
 }
 
 fn main() -> ExitCode {
