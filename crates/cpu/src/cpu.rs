@@ -64,6 +64,17 @@ pub struct Policy {
     pub stop_on_unset_vector: bool,
     /// Return [`Fault::EmptyMemory`] instead of running 64 or more zero bytes.
     pub stop_on_empty_memory: bool,
+    /// Return [`Stop::Call`] at these words, each of which is a TRAP or an F-line word.
+    pub serve_words: &'static [u16],
+}
+
+/// An interrupt that a device asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Request {
+    /// From 1 to 7.
+    pub level: u8,
+    /// The vector that the device supplies. With none, the level's autovector is used.
+    pub vector: Option<u8>,
 }
 
 impl Cpu {
@@ -184,8 +195,10 @@ impl Cpu {
         } else {
             self.interpreter.execute()?;
         }
-        let hit = self.interpreter.bus.memory.take_watch_hit(pc);
-        hit.map_or(Ok(()), |hit| Err(Stop::Watchpoint(hit)))
+        let (used_device, hit) = self.interpreter.bus.memory.take_touches(pc);
+        hit.map(Stop::Watchpoint)
+            .or(used_device.then_some(Stop::Device))
+            .map_or(Ok(()), Err)
     }
 
     fn one_more(&self) -> Limit {
@@ -251,13 +264,18 @@ impl Cpu {
     fn attend(&mut self) -> Result<(), Stop> {
         let state = &mut self.interpreter;
         let pc = state.previous.unwrap_or(state.core.pc);
+        // The instruction's own accesses stand even if the exception that follows is undone.
+        let (used_device, hit) = state.bus.memory.take_touches(pc);
         state.settle().map_err(Stop::Fault)?;
-        if let Some(hit) = state.bus.memory.take_watch_hit(pc) {
+        let (stacked_on_device, frame_hit) = state.bus.memory.take_touches(pc);
+        if let Some(hit) = hit.or(frame_hit) {
             Err(Stop::Watchpoint(hit))
         } else if let Some(exception) = state.caught.take() {
             Err(Stop::Exception(exception))
         } else if state.stopped {
             Err(Stop::Stopped)
+        } else if used_device || stacked_on_device {
+            Err(Stop::Device)
         } else {
             Ok(())
         }
@@ -268,6 +286,17 @@ impl Cpu {
     pub fn interrupt(&mut self, level: u8) {
         if (1..=7).contains(&level) {
             self.interpreter.held |= 1 << level;
+            self.settle_for_host();
+        }
+    }
+
+    /// Sets what the devices ask for. Unlike an [`interrupt`](Self::interrupt), it is taken as often
+    /// as the mask allows until it is withdrawn, and never after. Level 7 is taken once.
+    pub fn set_request(&mut self, request: Option<Request>) {
+        let request = request.filter(|request| (1..=7).contains(&request.level));
+        if request != self.interpreter.request {
+            self.interpreter.request = request;
+            self.interpreter.requested = request.map_or(0, |request| 1 << request.level);
             self.settle_for_host();
         }
     }

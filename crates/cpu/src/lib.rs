@@ -2,7 +2,7 @@
 //!
 //! [`Cpu`] runs the code in a [`Memory`] until a [`Limit`], and says why it stopped with a
 //! [`Stop`]. It knows nothing of the machine around it: the host raises interrupts, serves A-line
-//! traps and marks which addresses answer.
+//! traps, and marks which addresses answer and which are a device's.
 //!
 //! With the `native` feature, which is on by default, code that runs often is compiled to host
 //! code. That changes nothing but the speed.
@@ -30,8 +30,8 @@ mod registers;
 mod snapshot;
 mod stop;
 
-pub use cpu::{Cpu, Engine, Limit, Policy};
-pub use memory::{Access, BusError, Memory, WatchHit, WatchKind, Watchpoint};
+pub use cpu::{Cpu, Engine, Limit, Policy, Request};
+pub use memory::{Access, BusError, DeviceAccess, Memory, WatchHit, WatchKind, Watchpoint};
 pub use registers::Registers;
 pub use snapshot::Snapshot;
 pub use stop::{AccessKind, Exception, FailedAccess, Fault, Stop};

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::memory::Image;
-use crate::{Cpu, Registers};
+use crate::{Cpu, Registers, Request};
 
 /// The processor and its memory at one moment. Breakpoints, watchpoints, the policy and the choice
 /// of engine belong to the host, and are not part of it.
@@ -17,6 +17,8 @@ pub struct Snapshot {
     stopped: bool,
     trace_due: bool,
     held: u8,
+    request: Option<Request>,
+    requested: u8,
     memory: Image,
 }
 
@@ -59,6 +61,8 @@ impl Cpu {
             stopped: state.stopped,
             trace_due: state.trace_due,
             held: state.held,
+            request: state.request,
+            requested: state.requested,
             memory: self
                 .memory()
                 .image(previous.map(|previous| &previous.memory)),
@@ -78,6 +82,8 @@ impl Cpu {
         state.stopped = snapshot.stopped;
         state.trace_due = snapshot.trace_due;
         state.held = snapshot.held;
+        state.request = snapshot.request;
+        state.requested = snapshot.requested;
         state.caught = None;
         self.unreported = None;
     }

@@ -18,6 +18,15 @@ pub enum Stop {
         /// The word.
         word: u16,
     },
+    /// PC is at one of [`Policy::serve_words`](crate::Policy::serve_words), which has not been
+    /// counted. The host answers with [`finish_line_a`](crate::Cpu::finish_line_a).
+    Call {
+        /// The word.
+        word: u16,
+    },
+    /// The instruction just finished used a device. Any other reason to stop is given instead.
+    /// [`Memory::take_device_access`](crate::Memory::take_device_access) says what it did.
+    Device,
     /// PC is at a breakpoint. [`Cpu::step`](crate::Cpu::step) gets past it.
     Breakpoint,
     /// The instruction just finished used watched memory.
@@ -38,6 +47,8 @@ pub struct Exception {
     pub pc: u32,
     /// For a bus or address error, the access that failed.
     pub access: Option<FailedAccess>,
+    /// For an interrupt, its level.
+    pub level: Option<u8>,
 }
 
 /// The access behind a bus or address error.
@@ -139,6 +150,7 @@ impl Exception {
             vector,
             pc,
             access: None,
+            level: None,
         }
     }
 

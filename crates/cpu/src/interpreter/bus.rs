@@ -134,7 +134,7 @@ impl Bus {
             if self.cycle(address, word.len(), true) {
                 let old = self.memory.peek_u32(address).to_be_bytes();
                 self.journal.push((address, word.len(), old));
-                self.memory.change(address, word);
+                self.memory.store(address, word);
             }
         }
     }

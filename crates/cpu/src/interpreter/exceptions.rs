@@ -41,12 +41,23 @@ impl Interpreter {
             self.between_instructions(exception, registers, 4 + EXCEPTION_CYCLES)?;
         }
         let registers = self.registers();
-        if let Some(level) = self.held.checked_ilog2()
+        if let Some(level) = (self.held | self.requested).checked_ilog2()
             && (level == 7 || level > u32::from((registers.sr & MASK) >> 8))
         {
-            let exception = Exception::new(vector::AUTOVECTOR + level as u8, registers.pc);
+            let (level, bit) = (level as u8, 1 << level);
+            let request = self.request.filter(|_| self.requested == bit);
+            let vector = request.and_then(|request| request.vector);
+            let exception = Exception {
+                level: Some(level),
+                ..Exception::new(vector.unwrap_or(vector::AUTOVECTOR + level), registers.pc)
+            };
             self.between_instructions(exception, registers, INTERRUPT_CYCLES)?;
-            self.held &= !(1 << level);
+            match request {
+                None => self.held &= !bit,
+                // No mask shuts out level 7, so only its edge counts.
+                Some(_) if level == 7 => self.requested = 0,
+                Some(_) => {}
+            }
         }
         Ok(())
     }
@@ -74,7 +85,7 @@ impl Interpreter {
         self.require_handler(exception)?;
         let frame = [registers.sr, high(registers.pc), registers.pc as u16];
         registers.set_sr(registers.sr & !TRACE | SUPERVISOR);
-        if let level @ 1..=7 = exception.vector.wrapping_sub(vector::AUTOVECTOR) {
+        if let Some(level) = exception.level {
             registers.sr = registers.sr & !MASK | u16::from(level) << 8;
         }
         let Err(access) = self.enter(exception, &mut registers, &frame, cycles) else {
@@ -121,6 +132,7 @@ impl Interpreter {
             },
             pc,
             access: Some(access),
+            level: None,
         };
         self.require_handler(exception)?;
         // The bits that the manual leaves undefined are those of the opcode.

@@ -13,7 +13,7 @@ use m68k::{CpuCore, CpuType, StepResult};
 use reptil_isa::{Operand, Operation};
 
 use crate::memory::{SIZE, Touch};
-use crate::{Exception, Fault, Memory, Policy, Registers, Stop};
+use crate::{Exception, Fault, Memory, Policy, Registers, Request, Stop};
 use abort::instruction_at;
 use bus::Bus;
 
@@ -34,6 +34,10 @@ pub(crate) struct Interpreter {
     pub(crate) trace_due: bool,
     /// A bit for each interrupt level that waits to be taken.
     pub(crate) held: u8,
+    /// What a device asks for, until it stops asking.
+    pub(crate) request: Option<Request>,
+    /// The bit of that request's level, while it can be taken.
+    pub(crate) requested: u8,
     pub(crate) watched_vectors: [bool; 256],
     /// A watched exception that has been taken and not yet reported.
     pub(crate) caught: Option<Exception>,
@@ -53,6 +57,8 @@ impl Interpreter {
             stopped: false,
             trace_due: false,
             held: 0,
+            request: None,
+            requested: 0,
             watched_vectors: [false; 256],
             caught: None,
         };
@@ -107,7 +113,7 @@ impl Interpreter {
     pub(crate) fn needs_attention(&self) -> bool {
         self.trace_due
             | self.stopped
-            | (u32::from(self.held) >> 1 >> (self.core.int_mask >> 8).min(6) != 0)
+            | (u32::from(self.held | self.requested) >> 1 >> (self.core.int_mask >> 8).min(6) != 0)
             | self.caught.is_some()
             | !self.bus.memory.touches.is_empty()
     }
@@ -157,6 +163,11 @@ impl Interpreter {
             }
             _ => {
                 let before = gather(&self.core.dar_save, pc, self.core.sr_save, other_sp);
+                if self.policy.serve_words.contains(&opcode) {
+                    self.load_registers(&before);
+                    self.set_queue(Some(queue));
+                    return Err(Stop::Call { word: opcode });
+                }
                 self.finish_unusual(result, &before, queue)
                     .map_err(Stop::Fault)?;
             }
@@ -201,11 +212,7 @@ impl Interpreter {
             next != end || matches!(instruction.operands(), [_, Operand::Sr | Operand::Ccr]);
         let fetched = onward.chain([next, next.wrapping_add(2)].into_iter().filter(|_| refills));
         for address in fetched {
-            let fetch = Touch {
-                address: address % SIZE,
-                length: 2,
-                write: false,
-            };
+            let fetch = Touch::new(address % SIZE..address % SIZE + 2, false);
             if let Some(index) = touches.iter().position(|&touch| touch == fetch) {
                 touches.remove(index);
             }

@@ -1,5 +1,6 @@
 //! Copies of memory that share their unchanged pages.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use super::map::AccessMap;
@@ -32,16 +33,27 @@ impl Image {
 }
 
 impl Memory {
-    pub(crate) fn image(&self, previous: Option<&Image>) -> Image {
+    /// A hash of the contents, to tell whether they have changed. It reads every page in use.
+    pub fn fingerprint(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.filled_pages().for_each(|page| page.hash(&mut hasher));
+        hasher.finish()
+    }
+
+    /// The pages that are not all zero, with their numbers.
+    fn filled_pages(&self) -> impl Iterator<Item = (usize, &Bytes)> {
         let pages = self.cells[..SIZE as usize].as_chunks::<PAGE>().0.iter();
-        let pages = pages
+        pages
             .enumerate()
             .filter(|&(number, bytes)| self.pages[number].used && *bytes != [0; PAGE])
-            .map(|(number, bytes)| {
-                let old = previous.and_then(|previous| previous.page(number));
-                let same = old.filter(|old| ***old == *bytes).cloned();
-                (number, same.unwrap_or_else(|| Arc::new(*bytes)))
-            });
+    }
+
+    pub(crate) fn image(&self, previous: Option<&Image>) -> Image {
+        let pages = self.filled_pages().map(|(number, bytes)| {
+            let old = previous.and_then(|previous| previous.page(number));
+            let same = old.filter(|old| ***old == *bytes).cloned();
+            (number, same.unwrap_or_else(|| Arc::new(*bytes)))
+        });
         Image {
             pages: pages.collect(),
             map: self.map.clone(),
@@ -66,5 +78,6 @@ impl Memory {
             }
         }
         self.touches.clear();
+        self.device_accesses.clear();
     }
 }

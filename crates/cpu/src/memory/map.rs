@@ -13,11 +13,14 @@ pub enum Access {
     ReadOnly,
     /// Nothing answers.
     None,
+    /// A device's register. A read gives the byte that the host has poked there, and a write
+    /// leaves it alone. Either ends the run with [`Stop::Device`](crate::Stop::Device).
+    Device,
 }
 
 impl Access {
     pub(super) fn allows(self, write: bool) -> bool {
-        self == Self::ReadWrite || self == Self::ReadOnly && !write
+        matches!(self, Self::ReadWrite | Self::Device) || self == Self::ReadOnly && !write
     }
 }
 

@@ -1,17 +1,20 @@
-//! The 16 MB address space, with byte-exact guards and watchpoints.
+//! The 16 MB address space, with byte-exact guards, watchpoints and devices.
 
 #[cfg_attr(not(feature = "native"), allow(dead_code))]
 mod code;
+mod device;
 mod image;
 mod map;
 mod permits;
 mod watch;
 
+use std::collections::VecDeque;
 use std::fmt;
 use std::ops::Range;
 
 use code::CodeWords;
 pub(crate) use code::Staleness;
+pub use device::DeviceAccess;
 pub(crate) use image::Image;
 pub use map::Access;
 use map::AccessMap;
@@ -44,6 +47,7 @@ pub struct Memory {
     map: AccessMap,
     watchpoints: Vec<Watchpoint>,
     pub(crate) touches: Vec<Touch>,
+    device_accesses: VecDeque<DeviceAccess>,
     pub(crate) staleness: Staleness,
     /// The address of the two words in the prefetch queue while the host has the memory.
     pub(crate) prefetched: u32,
@@ -78,6 +82,7 @@ impl Memory {
             map: AccessMap::default(),
             watchpoints: Vec::new(),
             touches: Vec::new(),
+            device_accesses: VecDeque::new(),
             staleness: Staleness::default(),
             prefetched: 0,
             prefetch_outdated: false,
@@ -92,7 +97,7 @@ impl Memory {
         }
         self.map.set(range.clone(), access);
         self.refresh(range.clone());
-        if access == Access::None {
+        if matches!(access, Access::None | Access::Device) {
             self.outdate_prefetch(&range);
             self.note_restriction(range);
         }
@@ -154,7 +159,10 @@ impl Memory {
     /// byte is refused, none is written.
     pub fn write(&mut self, address: u32, bytes: &[u8]) -> Result<(), BusError> {
         self.admit(address, bytes.len(), true)?;
-        self.poke(address, bytes);
+        for (range, part) in spans(address, bytes.len()) {
+            self.outdate_prefetch(&range);
+            self.store(range.start, &bytes[part]);
+        }
         Ok(())
     }
 

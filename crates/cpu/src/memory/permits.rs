@@ -93,7 +93,7 @@ impl Memory {
             .map
             .runs(reach.clone())
             .filter(|run| run.1 != Access::ReadWrite);
-        let guarded = guarded.map(|(range, access)| (range, access == Access::None));
+        let guarded = guarded.map(|(range, access)| (range, access != Access::ReadOnly));
         let watched = self
             .watchpoints
             .iter()

@@ -132,6 +132,7 @@ impl Source<'_> {
         address.is_multiple_of(2)
             && address % SIZE + length <= SIZE
             && self.memory.check(address, length as usize, false).is_ok()
+            && !self.memory.has_device(span(address, length))
     }
 
     /// Tells whether so many bytes can be fetched, and if so relies on it.
