@@ -1,14 +1,16 @@
 //! The `reptil` command.
 
-mod builtin;
 mod commands;
+mod conversation;
 mod ending;
 mod host;
 mod images;
+mod inputs;
 mod output;
 mod progress;
 mod records;
 mod status;
+mod terminal;
 
 use std::env;
 use std::io::{self, Write};
@@ -16,6 +18,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use reptil_builtin as builtin;
 
 use commands::{asm, debug, diff, disasm, language, life, run, trace};
 use status::Status;
@@ -56,6 +59,7 @@ enum Command {
 
 fn main() -> ExitCode {
     output::start_log();
+    output::survive_size_limit();
     match dispatch(Cli::parse()) {
         Ok(status) => ExitCode::from(status as u8),
         Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,

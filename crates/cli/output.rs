@@ -9,6 +9,8 @@ use anstyle::{AnsiColor, Style};
 use anyhow::Context;
 use tempfile::TempPath;
 
+use crate::inputs;
+
 /// A file named on the command line. An old file stays whole until [`Output::finish`].
 pub(crate) struct Output {
     writer: BufWriter<Box<dyn Write>>,
@@ -24,6 +26,7 @@ impl Output {
     }
 
     fn open(path: &Path) -> io::Result<Self> {
+        inputs::spare(path)?;
         let old = fs::metadata(path).ok();
         let (writer, draft): (Box<dyn Write>, _) = if path == "-" {
             (Box::new(io::stdout()), None)
@@ -58,6 +61,8 @@ impl Output {
         let Some((draft, target)) = self.draft else {
             return Ok(());
         };
+        // The command may have come to read it since.
+        inputs::spare(&target).map_err(|error| naming(&self.name, error))?;
         let saved = draft.persist(target);
         Ok(saved.map_err(|failed| naming(&self.name, failed.error))?)
     }
@@ -96,6 +101,13 @@ pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
         .chain()
         .filter_map(|cause| cause.downcast_ref::<io::Error>())
         .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// Makes a write past the limit on a file's size an error like any other, where it would kill.
+pub(crate) fn survive_size_limit() {
+    // If no handler can be set, the signal does as it did.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
 }
 
 /// Logs as `RUST_LOG` asks. Without it, our own crates' warnings are shown as notes.

@@ -26,6 +26,7 @@ fn lines_are_edited_completed_and_recalled() {
     terminal
         .keys(&["Up", "Home", "2 ", "Enter"])
         .shows("19\n<16>");
+    terminal.keys(&["C-d"]).shows("Leave anyway?");
     terminal.keys(&["C-d"]).is_restored();
     assert!(
         terminal
@@ -84,4 +85,53 @@ fn the_background_verb_runs_while_a_line_is_typed() {
         .keys(&["C-c"])
         .shows("BACKGROUND: INTERRUPTED IN X\n<16>");
     enter(&terminal, "N 1 + =", "401\n<16>");
+}
+
+#[test]
+#[ignore = "needs tmux"]
+fn leaving_asks_about_typed_verbs_until_they_are_saved() {
+    let terminal = at_the_prompt();
+    terminal.0.write("kept.rep", "'KEPT DO: 1 :END");
+    enter(&terminal, "\" kept.rep\" LOAD KEPT =", "1\n<16>");
+    enter(&terminal, "'A2 DO: 2", "<16:>");
+    enter(
+        &terminal,
+        ":END 'GONE :HAS 'GONE FORGET 'KEPT DROP 3 =",
+        "3\n<16>",
+    );
+    enter(&terminal, "'VALUE :HAS 4 =", "4\n<16>");
+    enter(&terminal, "bye", "VALUE are not saved");
+    enter(&terminal, "n", "(y/n) n\n<16>");
+    enter(&terminal, "\" my.rom\" SAVE 'LATER :HAS 5 =", "5\n<16>");
+    terminal.keys(&["C-d"]).shows("The verb LATER is not saved");
+    enter(&terminal, "", "(y/n)\n<16>");
+    enter(&terminal, "\" my.rom\" SAVE 6 =", "6\n<16>");
+    terminal.keys(&["C-d"]).is_restored();
+}
+
+#[test]
+#[ignore = "needs tmux"]
+fn verbs_that_a_file_holds_earn_no_question() {
+    let terminal = at_the_prompt();
+    terminal.0.write("kept.rep", "'KEPT DO: 1 :END");
+    enter(
+        &terminal,
+        "\" kept.rep\" LOAD \" doubles\" USE KEPT =",
+        "1\n<16>",
+    );
+    enter(&terminal, "'KEPT GO 1 + =", "2\n<16>");
+    terminal.keys(&["BYE", "Enter"]).is_restored();
+}
+
+#[test]
+#[ignore = "needs tmux"]
+fn a_signal_in_the_middle_of_a_line_leaves_the_terminal_as_it_was() {
+    let terminal = at_the_prompt();
+    terminal.keys(&["half"]).shows("<16> half");
+    let kill = format!("kill {}", terminal.0.read_text("pid"));
+    let killed = std::process::Command::new("sh")
+        .args(["-c", &kill])
+        .status();
+    assert!(killed.unwrap().success());
+    terminal.is_restored();
 }

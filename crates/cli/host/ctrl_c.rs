@@ -5,7 +5,7 @@ use std::{process, thread};
 
 use anyhow::Context;
 
-use crate::Status;
+use crate::status::Status;
 
 static PRESSED: AtomicBool = AtomicBool::new(false);
 

@@ -265,7 +265,7 @@ impl<C: Console> Host for Desk<C> {
     }
 
     fn delete_file(&mut self, name: &str) -> Result<(), FileError> {
-        self.disk.folder().delete(name)
+        self.disk.delete(name)
     }
 
     fn list_files(&mut self) -> Vec<String> {

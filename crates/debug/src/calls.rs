@@ -9,7 +9,7 @@ use reptil_mac::layout::ADDRESS_SPACE;
 use reptil_mac::{Host, Image, Limit, Machine, Stop};
 use reptil_verbs::Kernel;
 
-use crate::program::{self, Landmarks, Program};
+use crate::program::{self, Program};
 use crate::session::writes_to;
 use crate::thread::extent;
 use crate::{Error, Thread};

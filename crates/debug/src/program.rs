@@ -1,6 +1,5 @@
 //! What is known of the program under the debugger: its symbols, and where its kernel runs.
 
-use std::ops::Range;
 use std::path::Path;
 
 use reptil_cpu::{Cpu, Memory};
@@ -16,31 +15,6 @@ use crate::expression::Symbol;
 /// The 24 bits of PC that reach the bus.
 pub(crate) fn pc(cpu: &Cpu) -> u32 {
     cpu.registers().pc % ADDRESS_SPACE
-}
-
-/// Instructions of the kernel that tell what it is doing.
-pub(crate) trait Landmarks {
-    /// RePTIL, where the kernel starts.
-    fn start(self) -> u32;
-    /// The instruction that reads a verb's status word. Every call of a verb passes it, with the
-    /// verb's address in A0.
-    fn dispatch(self) -> u32;
-    /// From Next to the end of Threaded.
-    fn inner_interpreter(self) -> Range<u32>;
-}
-
-impl Landmarks for Kernel {
-    fn start(self) -> u32 {
-        self.next() - 0x10
-    }
-
-    fn dispatch(self) -> u32 {
-        self.next() + 0x0A
-    }
-
-    fn inner_interpreter(self) -> Range<u32> {
-        self.next()..self.next() + 0x18
-    }
 }
 
 pub(crate) struct Program {

@@ -9,9 +9,10 @@ use std::ops::Range;
 
 use reptil_cpu::{Cpu, WatchKind, Watchpoint};
 use reptil_mac::{Host, Stop};
+use reptil_verbs::Kernel;
 
 use crate::history::{Arrival, History};
-use crate::program::{self, Landmarks, Program};
+use crate::program::{self, Program};
 use crate::{Breakpoint, Cause, Trigger};
 
 /// Where a motion needs the processor to stop.
@@ -153,7 +154,7 @@ impl Session {
             ..
         } = self.needs.clone();
         let (mut vectors, mut heeds_traps) = (Vec::new(), false);
-        addresses.extend(self.program.kernel.map(Landmarks::start));
+        addresses.extend(self.program.kernel.map(Kernel::start));
         for point in self.heeded() {
             addresses.extend(point.addresses());
             match point.trigger {

@@ -6,7 +6,7 @@ use reptil_cpu::{Cpu, Memory, Registers};
 use reptil_mac::layout::ADDRESS_SPACE;
 use reptil_verbs::{Kernel, Step, Verb, Verbs};
 
-use crate::program::{Landmarks, Program};
+use crate::program::Program;
 
 /// A register further than this from a stack's base is not pointing into that stack.
 const DEEPEST: u32 = 0x1_0000;

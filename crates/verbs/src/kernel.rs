@@ -1,5 +1,7 @@
 //! Finds the kernel in memory.
 
+use std::ops::Range;
+
 use reptil_cpu::{Memory, Registers};
 use reptil_symbols::Symbols;
 
@@ -19,6 +21,8 @@ const REPTIL: u32 = 0x0E;
 /// The displacement in `LEA RP0(A5),A4`, which the linker chooses.
 const RP0: u32 = 0x10;
 const NEXT: u32 = 0x1E;
+const DISPATCH: u32 = 0x28;
+const END_OF_THREADED: u32 = 0x36;
 
 /// A copy in ROM is not the one that runs.
 const END_OF_RAM: u32 = 0x40_0000;
@@ -56,6 +60,16 @@ impl Kernel {
         same.then_some(Self { code_table })
     }
 
+    /// As [`Self::at`], if the REPTIL language is built on it.
+    pub fn language_at(memory: &Memory, code_table: u32) -> Option<Self> {
+        Self::at(memory, code_table).filter(|kernel| kernel.has_dictionary(memory))
+    }
+
+    /// The kernel whose [`Self::dispatch`] is at `pc`, if there is one.
+    pub fn dispatching_at(memory: &Memory, pc: u32) -> Option<Self> {
+        Self::at(memory, pc.wrapping_sub(DISPATCH))
+    }
+
     /// The address of CodeTable, the kernel's first byte.
     pub fn code_table(self) -> u32 {
         self.code_table
@@ -64,6 +78,22 @@ impl Kernel {
     /// The address of Next. When PC is here, A3 points at the token that is about to run.
     pub fn next(self) -> u32 {
         self.code_table + NEXT
+    }
+
+    /// The address of RePTIL, where the kernel starts.
+    pub fn start(self) -> u32 {
+        self.code_table + REPTIL
+    }
+
+    /// The instruction of Next that reads a verb's status word. Every call of a verb passes it,
+    /// with the verb's address in A0.
+    pub fn dispatch(self) -> u32 {
+        self.code_table + DISPATCH
+    }
+
+    /// From Next to the end of Threaded.
+    pub fn inner_interpreter(self) -> Range<u32> {
+        self.next()..self.code_table + END_OF_THREADED
     }
 
     /// The address that a token, a table entry or a REPTIL address stands for.

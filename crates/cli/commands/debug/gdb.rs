@@ -8,13 +8,15 @@ use anyhow::Context;
 use reptil_debug::gdb::{self, Remote};
 use reptil_debug::{Debugger, Halt};
 use reptil_mac::{Host, Image};
+use reptil_shell::report;
 
-use super::report;
-use super::shell::Shell;
+use super::session::Session;
+use super::sources;
 use crate::host::console::Console;
 use crate::host::ctrl_c;
 use crate::images::ImageFile;
-use crate::{Status, output};
+use crate::output;
+use crate::status::Status;
 
 /// How often a wait for GDB looks at the window and at Ctrl-C, and a run looks for GDB's Ctrl-C.
 const GLANCE: Duration = Duration::from_millis(20);
@@ -32,11 +34,11 @@ pub(super) fn serve(
     port: u16,
     file: &ImageFile,
     image: &Image,
-    shell: &mut Shell,
+    session: &mut Session,
     debugger: &mut Debugger,
 ) -> anyhow::Result<Status> {
     // GDB is still of use with no source text.
-    let unpacked = shell.sources.unpack(&image.symbols).unwrap_or_default();
+    let unpacked = sources::unpack(&file.name, &image.symbols).unwrap_or_default();
     let folder = unpacked.as_ref().and_then(|folder| folder.path().to_str());
     let executable = executable(file, image, folder.unwrap_or("."));
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))
@@ -46,15 +48,15 @@ pub(super) fn serve(
         "waiting for: gdb-multiarch -ex 'target remote {address}'"
     ));
     listener.set_nonblocking(true)?;
-    shell.desk.has_limit = true;
+    session.desk.has_limit = true;
 
-    let served = accept(listener, shell, debugger).and_then(|stream| {
+    let served = accept(listener, session, debugger).and_then(|stream| {
         stream.set_nodelay(true)?;
         stream.set_nonblocking(false)?;
         stream.set_read_timeout(Some(GLANCE))?;
         let mut link = Link {
             stream: BufReader::new(stream),
-            shell,
+            session,
             looked: Instant::now(),
         };
         gdb::serve(debugger, &executable, &mut link)
@@ -72,23 +74,27 @@ pub(super) fn serve(
     }
 }
 
-fn accept(listener: TcpListener, shell: &mut Shell, debugger: &Debugger) -> io::Result<TcpStream> {
+fn accept(
+    listener: TcpListener,
+    session: &mut Session,
+    debugger: &Debugger,
+) -> io::Result<TcpStream> {
     loop {
         match listener.accept() {
             Err(error) if error.kind() == ErrorKind::WouldBlock => std::thread::sleep(GLANCE),
             accepted => return Ok(accepted?.0),
         }
-        glance(shell, debugger)?;
+        glance(session, debugger)?;
     }
 }
 
 /// Sees to all else during a wait for GDB.
-fn glance(shell: &mut Shell, debugger: &Debugger) -> io::Result<()> {
+fn glance(session: &mut Session, debugger: &Debugger) -> io::Result<()> {
     if ctrl_c::take() {
         return Err(ErrorKind::Interrupted.into());
     }
-    shell.desk.console.flush()?;
-    shell
+    session.desk.console.flush()?;
+    session
         .desk
         .keep_window(debugger.machine())
         .map_err(io::Error::other)
@@ -96,7 +102,7 @@ fn glance(shell: &mut Shell, debugger: &Debugger) -> io::Result<()> {
 
 struct Link<'a> {
     stream: BufReader<TcpStream>,
-    shell: &'a mut Shell,
+    session: &'a mut Session,
     /// When a run last looked at the socket.
     looked: Instant,
 }
@@ -124,7 +130,7 @@ impl Remote for Link<'_> {
     fn receive(&mut self, stopped: Option<&Debugger>) -> io::Result<Option<u8>> {
         if let Some(debugger) = stopped {
             while !self.fill()? {
-                glance(self.shell, debugger)?;
+                glance(self.session, debugger)?;
             }
         } else if self.looked.elapsed() >= GLANCE {
             self.looked = Instant::now();
@@ -144,14 +150,14 @@ impl Remote for Link<'_> {
     }
 
     fn host(&mut self) -> &mut dyn Host {
-        &mut self.shell.desk
+        &mut self.session.desk
     }
 
     fn monitor(&mut self, debugger: &mut Debugger, command: &str) -> String {
         let state =
             |debugger: &Debugger| (debugger.cpu().instructions(), debugger.cpu().registers());
         let before = state(debugger);
-        let mut text = match self.shell.complete(debugger, command) {
+        let mut text = match self.session.complete(debugger, command) {
             Ok(text) => text.unwrap_or_else(|| "GDB's own `quit` ends the session.".into()),
             Err(error) => format!("error: {error:#}"),
         };
@@ -167,7 +173,7 @@ impl Remote for Link<'_> {
     fn halted(&mut self, debugger: &Debugger, halt: &Halt) {
         if let Some(reason) = report::halt(debugger, halt) {
             // GDB has yet to be told, and a closed pipe will be met again.
-            let _ = self.shell.desk.console.say(&reason);
+            let _ = self.session.desk.console.say(&reason);
         }
     }
 }

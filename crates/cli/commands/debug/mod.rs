@@ -1,11 +1,8 @@
 //! `reptil debug`: one engine behind a full-screen view, plain commands and GDB.
 
-mod console;
 mod gdb;
-mod listing;
 mod plain;
-mod report;
-mod shell;
+mod session;
 mod sources;
 mod view;
 
@@ -14,16 +11,14 @@ use std::path::PathBuf;
 
 use reptil_debug::{Debugger, Motion};
 use reptil_mac::Input;
+use reptil_shell::Shell;
 
-use crate::Status;
+use crate::conversation::{Conversation, Debugged, Keyboard};
+use crate::host::console::Plain;
 use crate::host::{Desk, InputArgs, OnCtrlC, ViewArgs};
 use crate::images::{ImageFile, MachineArgs};
-use console::GuestConsole;
-use shell::Shell;
-use sources::Sources;
-
-pub(super) use listing::describe;
-pub(super) use report::cells;
+use crate::status::Status;
+use session::Session;
 
 #[derive(clap::Args)]
 #[command(mut_arg("record", |record| record.hide(true)))]
@@ -79,10 +74,13 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
 
     let reads_commands = args.commands.is_empty() && args.gdb.is_none();
     let is_full_screen = reads_commands && !args.plain && has_screen();
-    let console = match is_full_screen {
-        true => GuestConsole::unseen(),
-        false => GuestConsole::printing(!reads_commands && !io::stdin().is_terminal()),
+    let plain = match is_full_screen {
+        // The view shows the debugger's own transcript.
+        true => Plain::writing_to(io::sink(), io::sink()),
+        false => Plain::standard(),
     };
+    let keyboard = Debugged::new(!reads_commands && !io::stdin().is_terminal());
+    let console = Conversation::new(plain, Keyboard::Debugged(keyboard));
     let title = args.image.to_string_lossy();
     let mut desk = Desk::new(console, &args.input)?;
     desk.show(&args.view, args.window.then_some(&title))?;
@@ -90,17 +88,20 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     // Input that is due before the first instruction may be an interrupt.
     debugger.go(Motion::Step(0), &mut desk)?;
 
-    let mut shell = Shell::new(desk, Sources::of(&args.image), &debugger);
-    let served = match args.gdb {
-        _ if is_full_screen => view::run(&mut shell, &mut debugger, &title),
-        _ if reads_commands => plain::read_commands(&mut shell, &mut debugger),
-        None => plain::run_all(&args.commands, &mut shell, &mut debugger)
-            .and_then(|status| plain::check_names(&debugger).map(|()| status)),
-        Some(port) => plain::run_all(&args.commands, &mut shell, &mut debugger)
-            .and_then(|_| gdb::serve(port, &file, &image, &mut shell, &mut debugger)),
+    let mut session = Session {
+        shell: Shell::new(&debugger, sources::of(&args.image)),
+        desk,
+        is_unattended: false,
     };
-    shell.desk.console.end_held_line()?;
-    let finished = shell.desk.finish(debugger.machine());
+    let served = match args.gdb {
+        _ if is_full_screen => view::run(&mut session, &mut debugger, &title),
+        _ if reads_commands => plain::read_commands(&mut session, &mut debugger),
+        None => plain::run_all(&args.commands, &mut session, &mut debugger)
+            .and_then(|status| plain::check_names(&debugger).map(|()| status)),
+        Some(port) => plain::run_all(&args.commands, &mut session, &mut debugger)
+            .and_then(|_| gdb::serve(port, &file, &image, &mut session, &mut debugger)),
+    };
+    let finished = session.desk.finish(debugger.machine());
     served.and_then(|status| finished.map(|()| status))
 }
 

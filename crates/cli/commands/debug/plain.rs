@@ -7,10 +7,11 @@ use std::time::Duration;
 use anyhow::{Context, bail};
 use reptil_debug::{Debugger, Trigger};
 
-use super::shell::{self, Shell};
-use crate::commands::language::editor::{Editor, Reply, Request};
+use super::session::Session;
+use crate::conversation::editor::{Editor, Reply, Request};
 use crate::host::{console, ctrl_c};
-use crate::{Status, output};
+use crate::output;
+use crate::status::Status;
 
 const PROMPT: &str = "(reptil) ";
 
@@ -20,23 +21,26 @@ const GLANCE: Duration = Duration::from_millis(30);
 /// Runs the commands of `-x`. The first that fails ends the session.
 pub(super) fn run_all(
     commands: &[String],
-    shell: &mut Shell,
+    session: &mut Session,
     debugger: &mut Debugger,
 ) -> anyhow::Result<Status> {
-    shell.is_unattended = true;
+    session.is_unattended = true;
     for line in commands.iter().flat_map(|command| command.lines()) {
-        if !answer(line, shell, debugger).with_context(|| format!("in `{line:.60}`"))? {
+        if !answer(line, session, debugger).with_context(|| format!("in `{line:.60}`"))? {
             break;
         }
     }
-    shell.is_unattended = false;
-    Ok(status(shell))
+    session.is_unattended = false;
+    Ok(status(session))
 }
 
 /// Runs the commands on standard input. In a pipe, the first that fails ends the session.
-pub(super) fn read_commands(shell: &mut Shell, debugger: &mut Debugger) -> anyhow::Result<Status> {
+pub(super) fn read_commands(
+    session: &mut Session,
+    debugger: &mut Debugger,
+) -> anyhow::Result<Status> {
     let is_typed = io::stdin().is_terminal();
-    shell.is_unattended = !is_typed;
+    session.is_unattended = !is_typed;
     let mut commands = match is_typed && io::stdout().is_terminal() {
         true => Commands::Edited(Editor::start("debug-history")?),
         false => Commands::Unedited(console::read_standard_input()),
@@ -49,10 +53,10 @@ pub(super) fn read_commands(shell: &mut Shell, debugger: &mut Debugger) -> anyho
             match commands.next()? {
                 Some(line) => break line,
                 None if ctrl_c::take() && !is_typed => return Ok(Status::Interrupted),
-                None => shell.desk.keep_window(debugger.machine())?,
+                None => session.desk.keep_window(debugger.machine())?,
             }
         };
-        match answer(&line, shell, debugger) {
+        match answer(&line, session, debugger) {
             Ok(true) => {}
             Ok(false) => break,
             Err(error) if is_typed && !output::is_closed_pipe(&error) => {
@@ -64,7 +68,7 @@ pub(super) fn read_commands(shell: &mut Shell, debugger: &mut Debugger) -> anyho
     if is_typed {
         return Ok(Status::Success);
     }
-    check_names(debugger).map(|()| status(shell))
+    check_names(debugger).map(|()| status(session))
 }
 
 /// Standard input. It is read on another thread, so that the window stays alive during a wait.
@@ -79,7 +83,8 @@ impl Commands {
             Self::Edited(editor) => editor.ask(Request {
                 prompt: PROMPT.into(),
                 text: String::new(),
-                names: shell::names().map(String::from).collect(),
+                names: reptil_shell::command_names().map(String::from).collect(),
+                is_kept: true,
             }),
             Self::Unedited(_) => Ok(write!(io::stderr(), "{PROMPT}")?),
         }
@@ -119,8 +124,8 @@ pub(super) fn check_names(debugger: &Debugger) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn status(shell: &Shell) -> Status {
-    if shell.has_failed {
+fn status(session: &Session) -> Status {
+    if session.shell.has_failed() {
         Status::Failure
     } else {
         Status::Success
@@ -128,10 +133,10 @@ fn status(shell: &Shell) -> Status {
 }
 
 /// Tells whether the session goes on. Pasted `commands` may have several lines.
-fn answer(commands: &str, shell: &mut Shell, debugger: &mut Debugger) -> anyhow::Result<bool> {
+fn answer(commands: &str, session: &mut Session, debugger: &mut Debugger) -> anyhow::Result<bool> {
     for line in commands.lines() {
-        let text = shell.complete(debugger, line)?;
-        shell
+        let text = session.complete(debugger, line)?;
+        session
             .desk
             .console
             .say(text.as_deref().unwrap_or_default())?;

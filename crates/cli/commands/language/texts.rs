@@ -3,15 +3,12 @@
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{bail, ensure};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use reptil_dialogue::{MAX_TEXT_BYTES, startup_file};
 use reptil_mac::RomHeader;
 
-/// The guest reads a text whole into its 2 MB heap.
-const MAX_TEXT_BYTES: usize = 2_000_000;
-
-/// The guest keeps a text's title in a string, which holds 255 bytes.
-const MAX_TITLE_BYTES: usize = 250;
+use crate::inputs;
 
 enum Text {
     File(PathBuf),
@@ -26,35 +23,25 @@ impl Texts {
         self.0.is_empty()
     }
 
-    /// The files that the guest looks for when it starts: `/1`, `/2` and so on, each with a first
-    /// line that says what to call it.
+    /// The paths of those that are files.
+    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.0.iter().filter_map(|text| match text {
+            Text::File(path) if path != "-" => Some(&**path),
+            _ => None,
+        })
+    }
+
+    /// The files that the guest looks for when it starts.
     pub(super) fn read(&self) -> anyhow::Result<Vec<(String, Vec<u8>)>> {
         let file = |(number, text): (usize, &Text)| {
             let (title, bytes) = match text {
                 Text::Given(text) => ("-e".into(), text.clone().into_bytes()),
-                Text::File(path) => (title(path), read_file(path)?),
+                Text::File(path) if path == "-" => ("standard input".into(), read_file(path)?),
+                Text::File(path) => (path.to_string_lossy(), read_file(path)?),
             };
-            let text =
-                reptil_text::decode(&bytes).with_context(|| format!("cannot read {title}"))?;
-            ensure!(
-                text.len() <= MAX_TEXT_BYTES,
-                "{title} is larger than the limit of {MAX_TEXT_BYTES} bytes"
-            );
-            Ok((
-                format!("/{number}"),
-                format!("{title}\n{text}").into_bytes(),
-            ))
+            Ok(startup_file(number, &title, &bytes)?)
         };
         (1..).zip(&self.0).map(file).collect()
-    }
-}
-
-fn title(path: &Path) -> String {
-    let name = path.to_string_lossy().replace(char::is_control, "?");
-    match name.len().checked_sub(MAX_TITLE_BYTES) {
-        Some(excess) => format!("...{}", &name[name.ceil_char_boundary(excess)..]),
-        None if path == "-" => "standard input".into(),
-        None => name,
     }
 }
 
@@ -70,12 +57,17 @@ fn read_file(path: &Path) -> anyhow::Result<Vec<u8>> {
         );
         return Ok(bytes);
     }
+    inputs::note(path);
     match reptil_text::read_bytes(path, limit) {
         Ok(bytes) if RomHeader::parse(&bytes).is_some() => {
             bail!(
                 "{0} is a ROM, not source; `reptil --image {0}` boots it",
                 path.display()
             )
+        }
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            let example = path.to_str().and_then(reptil_builtin::example);
+            Ok(example.ok_or(error)?.into())
         }
         other => Ok(other?),
     }

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use reptil_debug::{Call, Calls};
 use reptil_mac::{Host, Limit, Machine, Stop};
+use reptil_shell::{cells, describe};
 
-use crate::commands::debug::{cells, describe};
 use crate::output::printable;
 
 /// Calls that are deeper than this show their depth as a number.

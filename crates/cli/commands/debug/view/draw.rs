@@ -6,8 +6,8 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Clear, Paragraph, Wrap};
+use reptil_shell::{Sources, listing};
 
-use super::super::listing;
 use super::{Focus, Message, View, panes};
 use crate::output::printable;
 
@@ -96,7 +96,7 @@ impl View<'_> {
 
     /// The address at the top of the memory pane. It follows the stack until the user picks one.
     pub(super) fn examined(&self) -> u32 {
-        self.shell.examined(self.debugger)
+        self.session.shell.settings.memory_start(self.debugger)
     }
 
     fn draw_panes(&self, frame: &mut Frame, body: Rect) {
@@ -116,10 +116,10 @@ impl View<'_> {
             code.union(verb)
         };
         fill(frame, code, "code", true, |room| {
-            panes::code(debugger, &self.shell.sources, room)
+            panes::code(debugger, &self.session.shell.sources, room)
         });
         fill(frame, registers, "registers", false, |_| {
-            panes::registers(debugger, &self.shell.before.registers)
+            panes::registers(debugger, &self.session.shell.before().registers)
         });
         if debugger.has_kernel() {
             let thread = debugger.thread();
@@ -141,7 +141,7 @@ impl View<'_> {
         fill(frame, console, "console", true, |room| {
             panes::console(debugger, room)
         });
-        let title = if self.shell.examined.is_some() {
+        let title = if self.session.shell.settings.examined.is_some() {
             "memory"
         } else {
             "memory at A7"
@@ -186,12 +186,12 @@ impl View<'_> {
             String::new()
         };
         let mut text = format!(" step {step}{of_latest}   cycle {}", cpu.cycles());
-        match self.shell.before.cycles_until(cpu) {
+        match self.session.shell.before().cycles_until(cpu) {
             _ if self.is_running => text += "   running",
             0 => {}
             cost => text += &format!(" ({cost:+})"),
         }
-        if let Some(mark) = self.shell.mark {
+        if let Some(mark) = self.session.shell.settings.mark {
             text += &format!("   mark {:+}", mark.cycles_until(cpu));
         }
         let name = self.title.rsplit(['/', '\\']).next().unwrap_or_default();
@@ -209,9 +209,8 @@ impl View<'_> {
                     .line(listing::pc(self.debugger))
                     .filter(|_| !self.is_running);
                 place.map_or_else(Line::default, |place| {
-                    let file = place.file.rsplit(['/', '\\']).next().unwrap_or_default();
-                    let source = self.shell.sources.text(place).unwrap_or_default();
-                    let at = format!("{}:{}  ", printable(file), place.line);
+                    let source = self.session.shell.sources.text(place).unwrap_or_default();
+                    let at = Sources::name(place) + "  ";
                     Line::from_iter([at.dark_gray(), source.into()])
                 })
             }

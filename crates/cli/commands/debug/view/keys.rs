@@ -3,8 +3,8 @@
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use reptil_debug::Trigger;
 use reptil_mac::Input;
+use reptil_shell::{command_names, listing};
 
-use super::super::{listing, shell};
 use super::{Focus, View};
 
 /// An arrow key and its picture.
@@ -104,10 +104,12 @@ impl View<'_> {
             (KeyCode::Char('t'), _) => self.focus = Focus::Guest,
             (KeyCode::Char('q'), _) => self.is_over = true,
             (KeyCode::PageUp, _) => {
-                self.shell.examined = Some(self.examined().wrapping_sub(MEMORY_SCROLL))
+                self.session.shell.settings.examined =
+                    Some(self.examined().wrapping_sub(MEMORY_SCROLL))
             }
             (KeyCode::PageDown, _) => {
-                self.shell.examined = Some(self.examined().wrapping_add(MEMORY_SCROLL))
+                self.session.shell.settings.examined =
+                    Some(self.examined().wrapping_add(MEMORY_SCROLL))
             }
             _ if self.is_running => {}
             (_, Some((_, _, command, _))) => self.execute(command),
@@ -155,7 +157,7 @@ impl View<'_> {
 
     fn complete_command(&mut self) {
         let typed = &mut self.command.before;
-        let fitting: Vec<_> = shell::names()
+        let fitting: Vec<_> = command_names()
             .filter(|name| name.starts_with(&**typed))
             .collect();
         match fitting[..] {

@@ -13,11 +13,12 @@ use anyhow::Context;
 use ratatui::DefaultTerminal;
 use ratatui::crossterm::event::{self, Event};
 use reptil_debug::{Debugger, Halt};
+use reptil_shell::Reply;
 use signal_hook::consts::TERM_SIGNALS;
 
-use super::shell::{Reply, Shell};
-use crate::Status;
+use super::session::Session;
 use crate::host::ctrl_c;
+use crate::status::Status;
 use line::Line;
 
 /// The time between two pictures of a run, and between two looks at the window.
@@ -47,7 +48,7 @@ struct Page {
 }
 
 struct View<'a> {
-    shell: &'a mut Shell,
+    session: &'a mut Session,
     debugger: &'a mut Debugger,
     title: &'a str,
     focus: Focus,
@@ -72,7 +73,7 @@ impl Drop for Screen {
 }
 
 pub(super) fn run(
-    shell: &mut Shell,
+    session: &mut Session,
     debugger: &mut Debugger,
     title: &str,
 ) -> anyhow::Result<Status> {
@@ -88,7 +89,7 @@ pub(super) fn run(
         _ => "At the first instruction. Press s to step.",
     };
     let mut view = View {
-        shell,
+        session,
         debugger,
         title,
         focus: Focus::Keys,
@@ -108,7 +109,7 @@ pub(super) fn run(
         }
         is_stale |= view.is_running;
         view.run_for_a_frame();
-        view.shell.desk.keep_window(view.debugger.machine())?;
+        view.session.desk.keep_window(view.debugger.machine())?;
         // Keys that have queued up come first, so that a held key does not run on.
         if !event::poll(Duration::ZERO)? && std::mem::take(&mut is_stale) {
             screen.0.draw(|frame| view.draw(frame))?;
@@ -131,24 +132,32 @@ impl View<'_> {
     fn run_for_a_frame(&mut self) {
         let started = Instant::now();
         while self.is_running && started.elapsed() < FRAME {
-            if let Some(halt) = self.shell.proceed(self.debugger) {
-                self.is_running = false;
-                self.tell(&halt);
-            }
+            let reply = self.session.proceed(self.debugger);
+            self.take(reply);
         }
     }
 
-    fn tell(&mut self, halt: &Halt) {
-        self.message = match (self.shell.explain(self.debugger, halt), halt) {
-            (Err(error), _) => Message::Error(error.to_string()),
+    fn take(&mut self, reply: Result<Reply, reptil_shell::Error>) {
+        self.is_running = reply == Ok(Reply::Busy);
+        match reply {
+            Ok(Reply::Text(text)) if !text.is_empty() => self.show(text),
+            Ok(Reply::Stopped { halt, reason, .. }) => self.tell(&halt, reason),
+            Ok(Reply::Quit) => self.is_over = true,
+            Ok(_) => {}
+            Err(error) => self.message = Message::Error(error.to_string()),
+        }
+    }
+
+    fn tell(&mut self, halt: &Halt, reason: Option<String>) {
+        self.message = match (reason, halt) {
             (_, Halt::WantsKeys) if self.is_continuing => {
                 Message::News("The guest waits for a line.".into())
             }
             (_, Halt::WantsKeys) => {
                 Message::News("The guest waits for a line; press t to type one.".into())
             }
-            (Ok(reason), Halt::Fault(_)) => Message::Error(reason.unwrap_or_default()),
-            (Ok(reason), _) => reason.map_or(Message::Source, Message::News),
+            (reason, Halt::Fault(_)) => Message::Error(reason.unwrap_or_default()),
+            (reason, _) => reason.map_or(Message::Source, Message::News),
         };
         match (halt, self.focus) {
             // After a step, the next key is more likely to be another step than text.
@@ -161,17 +170,13 @@ impl View<'_> {
     fn execute(&mut self, command: &str) {
         self.message = Message::Source;
         self.is_continuing = matches!(command.trim(), "continue" | "c");
-        let examined = self.shell.examined.take();
-        let reply = self.shell.execute(self.debugger, command);
-        let is_in_pane = self.shell.examined.is_some() && command.split_whitespace().count() == 2;
-        self.shell.examined = self.shell.examined.or(examined);
-        match reply {
-            Ok(Reply::Text(text)) if text.is_empty() || is_in_pane => {}
-            Ok(Reply::Text(text)) => self.show(text),
-            Ok(Reply::Changed(halt)) => self.tell(&halt),
-            Ok(Reply::Moving) => self.is_running = true,
-            Ok(Reply::Quit) => self.is_over = true,
-            Err(error) => self.message = Message::Error(format!("{error:#}")),
+        let examined = self.session.shell.settings.examined.take();
+        let reply = self.session.execute(self.debugger, command);
+        let is_in_pane = self.session.shell.settings.examined.is_some()
+            && command.split_whitespace().count() == 2;
+        self.session.shell.settings.examined = self.session.shell.settings.examined.or(examined);
+        if !is_in_pane {
+            self.take(reply);
         }
     }
 

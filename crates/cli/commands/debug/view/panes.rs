@@ -6,10 +6,9 @@ use ratatui::text::{Line, Span};
 use reptil_cpu::Registers;
 use reptil_debug::{Debugger, Thread, Trigger};
 use reptil_mac::layout::ADDRESS_SPACE;
+use reptil_shell::listing::{self, Row};
+use reptil_shell::{Sources, report};
 
-use super::super::listing::{self, Row};
-use super::super::report;
-use super::super::sources::Sources;
 use crate::output::printable;
 
 type Lines = Vec<Line<'static>>;

@@ -1,11 +1,11 @@
-//! Code and threaded definitions around a place, as rows that either face can lay out.
+//! Code and threaded definitions around a place, as rows that any face can lay out.
 
 use reptil_debug::{Debugger, Thread};
 use reptil_mac::layout::ADDRESS_SPACE;
 use reptil_verbs::{Inline, Step, Verb, Verbs};
 
-use crate::output::printable;
-use crate::records::code_at;
+use crate::printable;
+use crate::state::code_at;
 
 /// How far back disassembly may start, to be in step by the time that it reaches its place.
 const RUN_UP: u32 = 64;
@@ -14,24 +14,27 @@ const RUN_UP: u32 = 64;
 const NAMELESS_TOKENS: usize = 8;
 
 /// One instruction, or one word of data.
-pub(super) struct Row {
-    pub(super) address: u32,
-    pub(super) text: String,
+pub struct Row {
+    /// Where it is.
+    pub address: u32,
+    /// As an assembler would take it.
+    pub text: String,
     length: u32,
 }
 
-pub(super) fn pc(debugger: &Debugger) -> u32 {
+/// The 24 bits of PC that reach the bus.
+pub fn pc(debugger: &Debugger) -> u32 {
     debugger.cpu().registers().pc % ADDRESS_SPACE
 }
 
 /// The rows from `address` on.
-pub(super) fn rows_from(debugger: &Debugger, address: u32) -> impl Iterator<Item = Row> {
+pub fn rows_from(debugger: &Debugger, address: u32) -> impl Iterator<Item = Row> {
     let after = |last: &Row| Some(row(debugger, (last.address + last.length) % ADDRESS_SPACE));
     std::iter::successors(Some(row(debugger, address % ADDRESS_SPACE)), after)
 }
 
 /// Some rows that lead up to `address`.
-pub(super) fn rows_before(debugger: &Debugger, address: u32) -> Vec<Row> {
+pub fn rows_before(debugger: &Debugger, address: u32) -> Vec<Row> {
     let mut starts = (address.saturating_sub(RUN_UP) & !1..address).step_by(2);
     let run_up = starts.find_map(|start| {
         let rows: Vec<_> = rows_from(debugger, start)
@@ -71,21 +74,24 @@ fn row(debugger: &Debugger, address: u32) -> Row {
 }
 
 /// One token of a definition.
-pub(super) struct Token {
-    pub(super) address: u32,
-    pub(super) text: String,
+#[non_exhaustive]
+pub struct Token {
+    /// Where it is.
+    pub address: u32,
+    /// Its verb, with any operand.
+    pub text: String,
     /// Whether IP points at it, or at its operand.
-    pub(super) is_at_ip: bool,
+    pub is_at_ip: bool,
 }
 
 /// The tokens of a threaded verb.
-pub(super) fn tokens(thread: &Thread, verb: &Verb) -> Vec<Token> {
+pub fn tokens(thread: &Thread, verb: &Verb) -> Vec<Token> {
     let steps = thread.verbs().steps(verb);
     steps.iter().map(|step| token(thread, step)).collect()
 }
 
 /// The name of the verb that IP is in, and its tokens.
-pub(super) fn current_definition(thread: &Thread) -> (String, Vec<Token>) {
+pub fn current_definition(thread: &Thread) -> (String, Vec<Token>) {
     let verbs = thread.verbs();
     if let Some(verb) = thread.frames().swap_remove(0).verb {
         return (printable(&verb.name), tokens(thread, &verb));
@@ -107,7 +113,7 @@ fn token(thread: &Thread, step: &Step) -> Token {
 
 /// A token with its operand. A branch shows the distance that it holds, which is short and is the
 /// same wherever the program loads.
-pub(in crate::commands) fn describe(verbs: &Verbs, step: &Step) -> String {
+pub fn describe(verbs: &Verbs, step: &Step) -> String {
     printable(&match (&step.inline, verbs.get(step.token)) {
         (Some(Inline::Branch(target)), Some(verb)) => {
             format!(

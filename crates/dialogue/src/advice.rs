@@ -41,7 +41,7 @@ const HABITS: [(&[&str], &str); 15] = [
 ];
 
 /// Advice about `word`, which is none of the dictionary's `names`.
-pub(super) fn about(word: &str, names: &[String]) -> Option<String> {
+pub(crate) fn about(word: &str, names: &[String]) -> Option<String> {
     let is_word = |name: &str| name.eq_ignore_ascii_case(word);
     let close = reptil_text::did_you_mean(word, names.iter().map(String::as_str));
     // Every short word is one slip from some verb.

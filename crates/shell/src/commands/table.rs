@@ -7,9 +7,10 @@ use reptil_cpu::WatchKind;
 use reptil_debug::Motion;
 use reptil_text::did_you_mean;
 
-use super::{Reply, Request, breaking, changing, looking, moving};
+use super::request::{Effect, Request};
+use super::{breaking, changing, looking, moving};
 
-type Action = fn(Request) -> anyhow::Result<Reply>;
+type Action = fn(Request) -> anyhow::Result<Effect>;
 
 pub(super) struct Command {
     /// The name, then the operands. Those in brackets may be left out.
@@ -84,7 +85,7 @@ const GROUPS: [(&str, &[Command]); 6] = [
         command("type [TEXT]", &["t"], "type a line when the guest wants keys", changing::type_line),
         command("end-input", &[], "end the guest's input, as Ctrl-D does", changing::end_input),
         command("event EVENT", &[], "as in an event script: key q, click 20 10", changing::event),
-        command("quit", &["q", "exit"], "leave the debugger", |_| Ok(Reply::Quit)),
+        command("quit", &["q", "exit"], "leave the debugger", |_| Ok(Effect::Quit)),
     ]),
 ];
 
@@ -124,7 +125,7 @@ fn commands() -> impl Iterator<Item = &'static Command> {
 }
 
 /// The commands' full names.
-pub(in super::super) fn names() -> impl Iterator<Item = &'static str> {
+pub fn command_names() -> impl Iterator<Item = &'static str> {
     commands().map(Command::name)
 }
 
@@ -135,15 +136,17 @@ pub(super) fn find(name: &str) -> anyhow::Result<&'static Command> {
     {
         return Ok(command);
     }
-    match did_you_mean(name, names()).or_else(|| names().find(|whole| whole.starts_with(&lower))) {
+    match did_you_mean(name, command_names())
+        .or_else(|| command_names().find(|whole| whole.starts_with(&lower)))
+    {
         Some(close) => bail!("there is no command `{name}`; did you mean `{close}`?"),
         None => bail!("there is no command `{name:.40}`; `help` lists them"),
     }
 }
 
-fn help(request: Request) -> anyhow::Result<Reply> {
+fn help(request: Request) -> anyhow::Result<Effect> {
     if !request.text.is_empty() {
-        return Ok(Reply::Text(find(request.text)?.help_line()));
+        return Ok(Effect::Text(find(request.text)?.help_line()));
     }
     let mut text = String::new();
     for (title, commands) in GROUPS {
@@ -152,5 +155,5 @@ fn help(request: Request) -> anyhow::Result<Reply> {
             .iter()
             .try_for_each(|command| writeln!(text, "{}", command.help_line()))?;
     }
-    Ok(Reply::Text(text.trim_end().into()))
+    Ok(Effect::Text(text.trim_end().into()))
 }

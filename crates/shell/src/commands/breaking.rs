@@ -7,17 +7,17 @@ use reptil_mac::layout::ADDRESS_SPACE;
 use reptil_text::did_you_mean;
 use reptil_traps::Trap;
 
-use super::{Reply, Request, WATCHED_BYTES, address_and_count, count, report};
-use crate::output::printable;
+use super::request::{Effect, Request, WATCHED_BYTES, address_and_count, count};
+use crate::{printable, report};
 
 /// The vectors after this one have numbers for names.
 const LAST_NAMED_VECTOR: u8 = 47;
 
-pub(super) fn at_place(request: Request) -> anyhow::Result<Reply> {
+pub(super) fn at_place(request: Request) -> anyhow::Result<Effect> {
     add(request, place)
 }
 
-pub(super) fn watch(request: Request, kind: WatchKind) -> anyhow::Result<Reply> {
+pub(super) fn watch(request: Request, kind: WatchKind) -> anyhow::Result<Effect> {
     add(request, |debugger, text| {
         // `watch A0` means the memory there, but nobody means that by `watch D0`.
         let register = text.strip_prefix("$d").or(text.strip_prefix(['d', 'D']));
@@ -34,7 +34,7 @@ pub(super) fn watch(request: Request, kind: WatchKind) -> anyhow::Result<Reply> 
     })
 }
 
-pub(super) fn catch(request: Request) -> anyhow::Result<Reply> {
+pub(super) fn catch(request: Request) -> anyhow::Result<Effect> {
     add(request, |_, text| event(text))
 }
 
@@ -42,7 +42,7 @@ pub(super) fn catch(request: Request) -> anyhow::Result<Reply> {
 fn add(
     request: Request,
     subject: impl Fn(&Debugger, &str) -> anyhow::Result<Trigger>,
-) -> anyhow::Result<Reply> {
+) -> anyhow::Result<Effect> {
     let debugger = request.debugger;
     let words: Vec<_> = request.text.split_whitespace().collect();
     // The first word is the subject even if it is `if` or `count`, for a verb may be called so.
@@ -85,7 +85,7 @@ fn add(
     {
         text += &format!(" (or did you mean `{}`?)", printable(&close));
     }
-    Ok(Reply::Text(text))
+    Ok(Effect::Text(text))
 }
 
 /// A label, a verb, an address or a trap.
@@ -138,7 +138,7 @@ fn event(text: &str) -> anyhow::Result<Trigger> {
     }
 }
 
-pub(super) fn list(request: Request) -> anyhow::Result<Reply> {
+pub(super) fn list(request: Request) -> anyhow::Result<Effect> {
     let debugger = &*request.debugger;
     let lines = debugger.breakpoints().map(|(id, breakpoint)| {
         format!(
@@ -148,14 +148,14 @@ pub(super) fn list(request: Request) -> anyhow::Result<Reply> {
         )
     });
     let text = lines.collect::<Vec<_>>().join("\n");
-    Ok(Reply::Text(if text.is_empty() {
+    Ok(Effect::Text(if text.is_empty() {
         "No breakpoint is set.".into()
     } else {
         text
     }))
 }
 
-pub(super) fn delete(request: Request) -> anyhow::Result<Reply> {
+pub(super) fn delete(request: Request) -> anyhow::Result<Effect> {
     let all: Vec<_> = request.debugger.breakpoints().map(|(id, _)| id).collect();
     let known = |word: &str| {
         let id = word.parse().ok().filter(|id| all.contains(id));
@@ -171,5 +171,5 @@ pub(super) fn delete(request: Request) -> anyhow::Result<Reply> {
     for &id in if named.is_empty() { &all } else { &named } {
         request.debugger.remove(id);
     }
-    Ok(Reply::Text(String::new()))
+    Effect::nothing()
 }

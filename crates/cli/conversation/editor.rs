@@ -16,16 +16,20 @@ use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, ExternalPrinter, Helper};
 
 use crate::host::ctrl_c;
+use crate::terminal::{END_BRACKETED_PASTE, Modes};
 
 const HISTORY_LINES: usize = 1000;
 
 /// One line to ask for.
+#[derive(Default)]
 pub(crate) struct Request {
     pub(crate) prompt: String,
     /// What the line holds to begin with.
     pub(crate) text: String,
     /// What Tab completes from.
     pub(crate) names: Vec<String>,
+    /// Whether the line goes into the history.
+    pub(crate) is_kept: bool,
 }
 
 /// How a line ended.
@@ -41,8 +45,7 @@ pub(crate) struct Editor {
     replies: Receiver<rustyline::Result<String>>,
     printer: Option<Box<dyn ExternalPrinter>>,
     is_editing: bool,
-    #[cfg(unix)]
-    modes: rustix::termios::Termios,
+    _modes: Modes,
 }
 
 impl Editor {
@@ -50,8 +53,7 @@ impl Editor {
     pub(crate) fn start(history_name: &str) -> anyhow::Result<Self> {
         let config = Config::builder()
             .completion_type(CompletionType::List)
-            .max_history_size(HISTORY_LINES)?
-            .auto_add_history(true);
+            .max_history_size(HISTORY_LINES)?;
         let mut editor = rustyline::Editor::<Names, DefaultHistory>::with_config(config.build())?;
         // A dumb terminal has no printer, and needs none.
         let printer = editor.create_external_printer().ok();
@@ -67,6 +69,9 @@ impl Editor {
             for request in requested {
                 editor.set_helper(Some(Names(request.names)));
                 let line = editor.readline_with_initial(&request.prompt, (&request.text, ""));
+                if let (Ok(line), true) = (&line, request.is_kept) {
+                    _ = editor.add_history_entry(line);
+                }
                 history
                     .iter()
                     .for_each(|path| _ = editor.append_history(path));
@@ -85,8 +90,7 @@ impl Editor {
             replies,
             printer: printer.map(|printer| Box::new(printer) as _),
             is_editing: false,
-            #[cfg(unix)]
-            modes: rustix::termios::tcgetattr(io::stdin())?,
+            _modes: Modes::present()?,
         })
     }
 
@@ -130,16 +134,10 @@ impl Editor {
     }
 }
 
-/// Closing the window ends the run in the middle of a line, with the terminal in the editor's mode.
+/// A run can end in the middle of a line, with the terminal in the editor's mode.
 impl Drop for Editor {
     fn drop(&mut self) {
         if self.is_editing {
-            #[cfg(unix)]
-            {
-                use rustix::termios::{OptionalActions, tcsetattr};
-                _ = tcsetattr(io::stdin(), OptionalActions::Now, &self.modes);
-            }
-            const END_BRACKETED_PASTE: &str = "\x1b[?2004l";
             _ = writeln!(io::stdout(), "{END_BRACKETED_PASTE}");
         }
     }
@@ -166,19 +164,7 @@ impl Completer for Names {
         cursor: usize,
         _: &rustyline::Context,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        let word = line[..cursor]
-            .rsplit(char::is_whitespace)
-            .next()
-            .unwrap_or_default();
-        let start = word.strip_prefix('\'').unwrap_or(word);
-        let fits = |name: &&String| {
-            name.get(..start.len())
-                .is_some_and(|it| it.eq_ignore_ascii_case(start))
-        };
-        let mut names: Vec<_> = self.0.iter().filter(fits).cloned().collect();
-        names.sort();
-        names.dedup();
-        Ok((cursor - start.len(), names))
+        Ok(reptil_dialogue::complete(&line[..cursor], &self.0))
     }
 }
 

@@ -6,21 +6,12 @@ use anyhow::{Context, anyhow};
 use reptil_debug::{Debugger, Error, Thread};
 use reptil_mac::layout::ADDRESS_SPACE;
 
-use super::super::listing::{self, Token};
-use super::{Moment, Reply, Request, address_and_count, report};
-use crate::output::printable;
-use crate::records;
+use super::request::{Effect, Request, address_and_count};
+use crate::listing::{self, Token};
+use crate::{Moment, printable, report, state};
 
 const BYTES_PER_ROW: u32 = 16;
 const MOST_ROWS: u32 = 1 << 16;
-
-fn lines(lines: impl IntoIterator<Item = String>) -> anyhow::Result<Reply> {
-    let lines: Vec<_> = lines
-        .into_iter()
-        .map(|line| line.trim_end().to_owned())
-        .collect();
-    Ok(Reply::Text(lines.join("\n")))
-}
 
 fn thread(debugger: &Debugger) -> anyhow::Result<Thread<'_>> {
     debugger
@@ -31,17 +22,17 @@ fn thread(debugger: &Debugger) -> anyhow::Result<Thread<'_>> {
         })
 }
 
-pub(super) fn registers(request: Request) -> anyhow::Result<Reply> {
+pub(super) fn registers(request: Request) -> anyhow::Result<Effect> {
     let (cpu, symbols) = (request.debugger.cpu(), request.debugger.symbols());
-    let instruction = records::instruction_at(cpu.memory(), cpu.registers().pc, symbols);
-    lines([format!("{} ; {instruction}", records::record(cpu))])
+    let instruction = state::instruction_at(cpu.memory(), cpu.registers().pc, symbols);
+    Effect::lines([format!("{} ; {instruction}", state::record(cpu))])
 }
 
-pub(super) fn position(request: Request) -> anyhow::Result<Reply> {
-    lines([report::position(request.debugger, 0)])
+pub(super) fn position(request: Request) -> anyhow::Result<Effect> {
+    Effect::lines([report::position(request.debugger, 0)])
 }
 
-pub(super) fn print(request: Request) -> anyhow::Result<Reply> {
+pub(super) fn print(request: Request) -> anyhow::Result<Effect> {
     let debugger = &*request.debugger;
     let value = debugger.parse(request.text)?.value(debugger.cpu())?;
     let mut text = match i32::try_from(value) {
@@ -59,20 +50,23 @@ pub(super) fn print(request: Request) -> anyhow::Result<Reply> {
     if let Some(name) = address.and_then(|address| report::name_near(debugger, address)) {
         write!(text, "  {name}")?;
     }
-    lines([text])
+    Effect::lines([text])
 }
 
-pub(super) fn memory(request: Request) -> anyhow::Result<Reply> {
+pub(super) fn memory(request: Request) -> anyhow::Result<Effect> {
     let debugger = &*request.debugger;
     let (usual, most) = (4 * BYTES_PER_ROW, MOST_ROWS * BYTES_PER_ROW);
     let (start, length) = match request.text {
-        "" => (request.shell.examined(debugger) % ADDRESS_SPACE, usual),
+        "" => (
+            request.settings.memory_start(debugger) % ADDRESS_SPACE,
+            usual,
+        ),
         text => address_and_count(debugger, text, usual, most)?,
     };
     if !request.text.is_empty() {
-        request.shell.examined = Some(start);
+        request.settings.examined = Some(start);
     }
-    lines((0..length).step_by(BYTES_PER_ROW as usize).map(|offset| {
+    Effect::lines((0..length).step_by(BYTES_PER_ROW as usize).map(|offset| {
         let address = (start + offset) % ADDRESS_SPACE;
         let (words, text) = report::dump(
             debugger,
@@ -83,28 +77,23 @@ pub(super) fn memory(request: Request) -> anyhow::Result<Reply> {
     }))
 }
 
-pub(super) fn list(request: Request) -> anyhow::Result<Reply> {
+pub(super) fn list(request: Request) -> anyhow::Result<Effect> {
     let (debugger, pc) = (&*request.debugger, listing::pc(request.debugger));
     let (start, rows) = match request.text {
         "" => (pc, 8),
         text => address_and_count(debugger, text, 8, MOST_ROWS)?,
     };
     let symbols = debugger.symbols();
-    lines(
+    Effect::lines(
         listing::rows_from(debugger, start)
             .take(rows as usize)
             .flat_map(|row| {
                 let label = symbols
                     .label(row.address)
                     .map(|label| format!("{}:", printable(label)));
-                let source = symbols.line(row.address).map(|place| {
-                    let file = printable(place.file.rsplit(['/', '\\']).next().unwrap_or_default());
-                    format!(
-                        "{file}:{}  {}",
-                        place.line,
-                        request.shell.sources.text(place).unwrap_or_default()
-                    )
-                });
+                let source = symbols
+                    .line(row.address)
+                    .map(|at| request.sources.quote(at));
                 let marker = if row.address == pc { '▶' } else { ' ' };
                 let line = format!(
                     "{marker} {:06X}  {:<29} {}",
@@ -117,7 +106,7 @@ pub(super) fn list(request: Request) -> anyhow::Result<Reply> {
     )
 }
 
-pub(super) fn backtrace(request: Request) -> anyhow::Result<Reply> {
+pub(super) fn backtrace(request: Request) -> anyhow::Result<Effect> {
     let thread = thread(request.debugger)?;
     let primitive = thread
         .primitive()
@@ -126,19 +115,15 @@ pub(super) fn backtrace(request: Request) -> anyhow::Result<Reply> {
         .frames()
         .into_iter()
         .map(|frame| (frame.ip, frame.verb));
-    lines(
-        primitive
-            .into_iter()
-            .chain(frames)
-            .enumerate()
-            .map(|(depth, (address, verb))| {
-                let name = verb.map_or("(no verb)".into(), |verb| printable(&verb.name));
-                format!("#{depth:<2} ${address:06X}  {name}")
-            }),
-    )
+    Effect::lines(primitive.into_iter().chain(frames).enumerate().map(
+        |(depth, (address, verb))| {
+            let name = verb.map_or("(no verb)".into(), |verb| printable(&verb.name));
+            format!("#{depth:<2} ${address:06X}  {name}")
+        },
+    ))
 }
 
-pub(super) fn stacks(request: Request) -> anyhow::Result<Reply> {
+pub(super) fn stacks(request: Request) -> anyhow::Result<Effect> {
     let thread = thread(request.debugger)?;
     let title = |name, depth| match depth {
         0 => format!("{name}: empty"),
@@ -157,10 +142,10 @@ pub(super) fn stacks(request: Request) -> anyhow::Result<Reply> {
             .iter()
             .map(|(value, meaning)| format!("  ${value:06X}  {meaning}")),
     );
-    lines(text)
+    Effect::lines(text)
 }
 
-pub(super) fn verb(request: Request) -> anyhow::Result<Reply> {
+pub(super) fn verb(request: Request) -> anyhow::Result<Effect> {
     let thread = thread(request.debugger)?;
     let (name, tokens) = if request.text.is_empty() {
         listing::current_definition(&thread)
@@ -168,7 +153,7 @@ pub(super) fn verb(request: Request) -> anyhow::Result<Reply> {
         let verb = request.debugger.verb(request.text)?;
         let name = printable(&verb.name);
         if verb.is_primitive() {
-            return lines([format!(
+            return Effect::lines([format!(
                 "{name} is a primitive; `list {name}` shows its code."
             )]);
         }
@@ -182,41 +167,41 @@ pub(super) fn verb(request: Request) -> anyhow::Result<Reply> {
             token.text
         )
     };
-    lines(
+    Effect::lines(
         [format!("{name}:")]
             .into_iter()
             .chain(tokens.into_iter().map(line)),
     )
 }
 
-pub(super) fn console(request: Request) -> anyhow::Result<Reply> {
-    lines(
+pub(super) fn console(request: Request) -> anyhow::Result<Effect> {
+    Effect::lines(
         String::from_utf8_lossy(request.debugger.console())
             .lines()
             .map(printable),
     )
 }
 
-pub(super) fn history(request: Request) -> anyhow::Result<Reply> {
+pub(super) fn history(request: Request) -> anyhow::Result<Effect> {
     let debugger = &*request.debugger;
     let (oldest, latest) = debugger.history().into_inner();
     let (now, kilobytes) = (
         debugger.cpu().instructions(),
         debugger.history_bytes().div_ceil(1024),
     );
-    lines([format!(
+    Effect::lines([format!(
         "Steps {oldest} to {latest} are kept, in {kilobytes} KB. This is step {now}."
     )])
 }
 
-pub(super) fn mark(request: Request) -> anyhow::Result<Reply> {
-    request.shell.mark = Some(Moment::of(request.debugger.cpu()));
-    lines([])
+pub(super) fn mark(request: Request) -> anyhow::Result<Effect> {
+    request.settings.mark = Some(Moment::of(request.debugger.cpu()));
+    Effect::lines([])
 }
 
-pub(super) fn cycles(request: Request) -> anyhow::Result<Reply> {
+pub(super) fn cycles(request: Request) -> anyhow::Result<Effect> {
     let cpu = request.debugger.cpu();
-    let (since, cycles, step) = match request.shell.mark {
+    let (since, cycles, step) = match request.settings.mark {
         Some(mark) => ("the mark", mark.cycles, mark.step),
         None => ("boot", 0, 0),
     };
@@ -224,7 +209,7 @@ pub(super) fn cycles(request: Request) -> anyhow::Result<Reply> {
         cpu.cycles().wrapping_sub(cycles) as i64,
         cpu.instructions().wrapping_sub(step) as i64,
     );
-    lines([format!(
+    Effect::lines([format!(
         "{cycles} cycles and {steps} instructions since {since}"
     )])
 }

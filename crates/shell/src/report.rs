@@ -6,9 +6,9 @@ use reptil_cpu::{Exception, WatchKind};
 use reptil_debug::{Breakpoint, Cause, Debugger, Halt, Thread, Trigger};
 use reptil_mac::layout::ADDRESS_SPACE;
 
-use super::listing;
-use crate::output::printable;
-use crate::records::instruction_at;
+use crate::listing;
+use crate::printable;
+use crate::state::instruction_at;
 
 /// How many cells of the P-stack fit in a line.
 const MOST_CELLS: usize = 8;
@@ -17,7 +17,7 @@ const MOST_CELLS: usize = 8;
 const TOKENS_AROUND: usize = 3;
 
 /// The P-stack as a stack comment has it, with the top on the right.
-pub(in crate::commands) fn cells(thread: &Thread) -> String {
+pub fn cells(thread: &Thread) -> String {
     let stack = thread.parameter_stack();
     let mut text = String::from(if stack.len() > MOST_CELLS {
         "( … "
@@ -32,11 +32,12 @@ pub(in crate::commands) fn cells(thread: &Thread) -> String {
 }
 
 /// An address as `Next+$6` if a verb or a label is near, and else in hex.
-pub(super) fn place(debugger: &Debugger, address: u32) -> String {
+pub fn place(debugger: &Debugger, address: u32) -> String {
     name_near(debugger, address).unwrap_or_else(|| format!("${:06X}", address % ADDRESS_SPACE))
 }
 
-pub(super) fn name_near(debugger: &Debugger, address: u32) -> Option<String> {
+/// An address as `Next+$6`, if a verb or a label is near.
+pub fn name_near(debugger: &Debugger, address: u32) -> Option<String> {
     let address = address % ADDRESS_SPACE;
     let verb = debugger
         .thread()
@@ -54,7 +55,7 @@ pub(super) fn name_near(debugger: &Debugger, address: u32) -> Option<String> {
 }
 
 /// Why a motion ended, unless it simply arrived.
-pub(super) fn halt(debugger: &Debugger, halt: &Halt) -> Option<String> {
+pub fn halt(debugger: &Debugger, halt: &Halt) -> Option<String> {
     Some(match halt {
         Halt::Breakpoint { id, cause } => {
             format!("Breakpoint {id}: {}", self::cause(debugger, *id, cause))
@@ -98,7 +99,7 @@ fn cause(debugger: &Debugger, id: u32, cause: &Cause) -> String {
     }
 }
 
-pub(super) fn breakpoint(debugger: &Debugger, breakpoint: &Breakpoint) -> String {
+pub(crate) fn breakpoint(debugger: &Debugger, breakpoint: &Breakpoint) -> String {
     let mut text = trigger(debugger, &breakpoint.trigger);
     if let Some(condition) = &breakpoint.condition {
         let _ = write!(text, " if {condition}");
@@ -134,7 +135,7 @@ fn trigger(debugger: &Debugger, trigger: &Trigger) -> String {
 }
 
 /// The step, the next instruction and, at Next, the next token. `cost` is that of the last motion.
-pub(super) fn position(debugger: &Debugger, cost: i64) -> String {
+pub fn position(debugger: &Debugger, cost: i64) -> String {
     let (cpu, pc) = (debugger.cpu(), listing::pc(debugger));
     let cost = if cost == 0 {
         String::new()
@@ -178,7 +179,7 @@ fn tokens_at_ip(thread: &Thread) -> String {
 }
 
 /// The words of some memory, and its bytes as text.
-pub(super) fn dump(debugger: &Debugger, address: u32, length: usize) -> (String, String) {
+pub fn dump(debugger: &Debugger, address: u32, length: usize) -> (String, String) {
     let mut bytes = vec![0; length];
     debugger.cpu().memory().peek(address, &mut bytes);
     let words = bytes.chunks(2).map(|word| {
@@ -200,7 +201,7 @@ pub(super) fn dump(debugger: &Debugger, address: u32, length: usize) -> (String,
 }
 
 /// The R-stack's entries from the top, each with the place that it returns to or the cell it holds.
-pub(super) fn return_stack(thread: &Thread) -> Vec<(u32, String)> {
+pub fn return_stack(thread: &Thread) -> Vec<(u32, String)> {
     let frames = thread.frames();
     let bottom = thread.return_stack().last().map(|(slot, _)| slot);
     let entries = thread.return_stack().map(|(slot, value)| {
