@@ -73,8 +73,13 @@ impl ImageFile {
                 .name
                 .extension()
                 .is_some_and(|e| e.eq_ignore_ascii_case("asm"));
-            let advice =
-                is_source.then(|| format!("; `reptil asm {name} -o program.rom` makes one"));
+            let advice = match cause {
+                _ if is_source => Some(format!("; `reptil asm {name} -o program.rom` makes one")),
+                reptil_image::LoadError::BadEntry { .. } => {
+                    Some("; the file is cut short or is not a 68000 image".into())
+                }
+                _ => None,
+            };
             anyhow::anyhow!("cannot boot {name}: {cause}{}", advice.unwrap_or_default())
         })
     }

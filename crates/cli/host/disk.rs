@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::Context;
-use reptil_mac::{FileError, Folder, RomHeader};
+use reptil_folder::Folder;
+use reptil_image::RomHeader;
+use reptil_machine::FileError;
 
 use crate::{inputs, output};
 

@@ -6,6 +6,7 @@ mod disk;
 mod screenshot;
 mod window;
 
+use std::collections::VecDeque;
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -56,6 +57,16 @@ pub(crate) struct ViewArgs {
     pub(crate) scale: Option<u32>,
 }
 
+/// [`ViewArgs`] for a command that has a window only on request.
+#[derive(clap::Args, Default)]
+pub(crate) struct WindowArgs {
+    /// Show the Macintosh's screen in a window
+    #[arg(long)]
+    pub(crate) window: bool,
+    #[command(flatten)]
+    pub(crate) view: ViewArgs,
+}
+
 /// What Ctrl-C does once [`Desk::catch_ctrl_c`] is called.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum OnCtrlC {
@@ -71,6 +82,12 @@ pub(crate) struct Desk<C> {
     pub(crate) disk: Disk,
     /// Whether something else will end the run, so that the end of a script need not.
     pub(crate) has_limit: bool,
+    /// Whether the guest goes on when its window is closed.
+    pub(crate) outlives_window: bool,
+    /// Input that is given out before any other.
+    pub(crate) queued: VecDeque<Input>,
+    /// What the guest gets when the user asks to close the window, if it is not to be switched off.
+    pub(crate) on_close: Vec<Input>,
     script: Option<Script>,
     /// The script holds the console's input too, as a recording does.
     script_types: bool,
@@ -94,6 +111,9 @@ impl<C: Console> Desk<C> {
             console,
             disk: Disk::open(input.disk.as_deref().unwrap_or(Path::new(".")))?,
             has_limit: false,
+            outlives_window: false,
+            queued: VecDeque::new(),
+            on_close: Vec::new(),
             script_types: script.as_ref().is_some_and(Script::has_console_text),
             script,
             recording: None,
@@ -183,6 +203,9 @@ impl<C: Console> Desk<C> {
 
     fn next_input(&mut self, moment: &Moment) -> anyhow::Result<Option<Input>> {
         self.console.keep_up()?;
+        if let Some(input) = self.queued.pop_front() {
+            return Ok(Some(input));
+        }
         let scripted = self
             .script
             .as_mut()
@@ -193,13 +216,26 @@ impl<C: Console> Desk<C> {
         if let Some(window) = &mut self.window
             && let Some(input) = window.input(moment)?
         {
-            return Ok(Some(input));
+            return Ok(match input {
+                Input::Quit => self.close_window(),
+                input => Some(input),
+            });
         }
         match moment.appetite {
             Appetite::Keys | Appetite::Idle => self.typed_input(moment),
             Appetite::Events => Ok(self.end_unattended_run(moment.cycles())),
             _ => Ok(None),
         }
+    }
+
+    fn close_window(&mut self) -> Option<Input> {
+        if self.outlives_window {
+            self.window = None;
+            output::note("the window is closed; the prompt goes on");
+            return None;
+        }
+        self.queued.extend(self.on_close.iter().cloned());
+        self.queued.pop_front().or(Some(Input::Quit))
     }
 
     fn typed_input(&mut self, moment: &Moment) -> anyhow::Result<Option<Input>> {
@@ -270,6 +306,10 @@ impl<C: Console> Host for Desk<C> {
 
     fn list_files(&mut self) -> Vec<String> {
         self.disk.folder().list()
+    }
+
+    fn list_folder(&mut self, folder: &str) -> Vec<String> {
+        self.disk.folder().list_folder(folder)
     }
 }
 

@@ -1,1 +1,7 @@
-//! The host's files: one folder for a guest, and replacing a file whole.
+//! The host's files: one [`Folder`] for a guest, and the [`Draft`] by which any file is replaced.
+
+mod draft;
+mod folder;
+
+pub use draft::Draft;
+pub use folder::Folder;

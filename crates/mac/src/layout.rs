@@ -14,6 +14,9 @@
 
 use std::ops::Range;
 
+pub use reptil_image::ADDRESS_SPACE;
+pub use reptil_machine::{CYCLES_PER_SECOND, CYCLES_PER_TICK};
+
 /// Where the system keeps globals such as `Ticks` and `Mouse`.
 pub const LOW_MEMORY: Range<u32> = 0x100..0xC00;
 /// Where a ROM's program runs.
@@ -23,15 +26,9 @@ pub const HEAP: Range<u32> = 0x10_0000..0x30_0000;
 /// Register A5 in a program's world.
 pub const A5: u32 = 0x3F_A000;
 /// The first byte of the screen.
-pub const SCREEN: u32 = 0x3F_A700;
+pub const SCREEN: u32 = reptil_machine::Screen::ADDRESS;
 /// The end of RAM and the start of ROM.
-pub const ROM: u32 = 0x40_0000;
-/// The end of what 24 address lines reach.
-pub const ADDRESS_SPACE: u32 = 0x100_0000;
+pub const ROM: u32 = reptil_image::MACINTOSH_ROM;
 
-/// The processor's clock.
-pub const CYCLES_PER_SECOND: u64 = 7_833_600;
-/// One video frame: 370 lines of 352 cycles.
-pub const CYCLES_PER_TICK: u64 = 130_240;
 /// The cost of every trap that the host serves, unless it waits.
 pub const CYCLES_PER_TRAP: u32 = 256;

@@ -1,8 +1,6 @@
-//! A small Macintosh-like machine: memory map, image loading and traps.
+//! A small Macintosh-like machine: its memory map and traps.
 //!
-//! A [`Machine`] is deterministic. Its only time is the cycle count, and all else that it learns
-//! or tells goes through a [`Host`]. The same image and the same input at the same cycles give the
-//! same run.
+//! It is one board for `reptil_machine`. All that it takes to run it is re-exported here.
 //!
 //! ```
 //! use reptil_mac::{Image, Limit, Machine, MemoryHost, Model, Stop};
@@ -15,24 +13,16 @@
 //! # Ok::<(), reptil_mac::LoadError>(())
 //! ```
 
-mod elf;
-mod folder;
-mod host;
-mod image;
+mod board;
 pub mod layout;
 mod loader;
-mod machine;
-mod memory_host;
-mod screen;
-pub mod script;
-mod stop;
 mod toolbox;
 
-pub use folder::Folder;
-pub use host::{Answer, Appetite, FileError, Host, Input, Key, MAX_FILE_BYTES, Moment, Stream};
-pub use image::{Image, LoadError, RomHeader, Segment};
-pub use machine::{Machine, Model, Snapshot};
-pub use memory_host::MemoryHost;
-pub use reptil_cpu::Limit;
-pub use screen::Screen;
-pub use stop::{Fault, Stop};
+pub use loader::Model;
+#[cfg(feature = "folder")]
+pub use reptil_folder::Folder;
+pub use reptil_image::{Image, LoadError, RomHeader, Segment};
+pub use reptil_machine::{
+    Answer, Appetite, Fault, FileError, Host, Input, Key, Limit, MAX_FILE_BYTES, Machine,
+    MemoryHost, Moment, Screen, Snapshot, Stop, Stream, script,
+};

@@ -2,61 +2,81 @@
 
 use std::ops::Range;
 
+use reptil_boards::{Bare, fit_rom};
 use reptil_cpu::{Access, Cpu, Memory, Policy};
+use reptil_image::{Image, LoadError};
+use reptil_machine::{Blueprint, Board, Boots, Machine, power_on};
 use reptil_traps::Trap;
 
+use crate::board::Macintosh;
 use crate::layout::{A5, ADDRESS_SPACE, HEAP, LOW_MEMORY, ROM};
 use crate::toolbox::{CUR_STACK_BASE, CURRENT_A5, Toolbox};
-use crate::{Image, LoadError, Model};
 
 /// The first entry of a Macintosh program's jump table, which our programs do not use.
 const EXIT_STUB: u32 = A5 + 32;
 
-/// ROM comes in multiples of this.
-const ROM_CHIP: u32 = 0x1_0000;
+/// RAM that is added for an ELF comes in multiples of this.
+const RAM_CHIP: u32 = 0x1_0000;
 
-pub(crate) fn load(image: &Image, model: Model) -> Result<(Cpu, Toolbox), LoadError> {
-    let is_macintosh = model == Model::Macintosh;
-    let mut memory = Memory::new();
-    if is_macintosh {
-        memory.set_access(ROM..ADDRESS_SPACE, Access::None);
+/// Which machine to build around the processor.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Model {
+    /// 4 MB of RAM, a ROM, a screen and the traps.
+    #[default]
+    Macintosh,
+    /// A plain 68000 with 16 MB of RAM and no traps.
+    Bare,
+}
+
+impl Boots<Model> for Machine {}
+
+impl Blueprint for Model {
+    fn build(&self, image: &Image) -> Result<(Cpu, Box<dyn Board>), LoadError> {
+        let (mut cpu, board) = match self {
+            Self::Macintosh => macintosh(image)?,
+            Self::Bare => Bare.build(image)?,
+        };
+        if let Some(below_a5) = image.below_a5 {
+            let mut registers = cpu.registers();
+            registers.a[5] = A5;
+            registers.a[7] = build_a5_world(cpu.memory_mut(), below_a5)?;
+            cpu.set_registers(registers);
+        }
+        Ok((cpu, board))
     }
+}
+
+fn macintosh(image: &Image) -> Result<(Cpu, Box<dyn Board>), LoadError> {
+    let mut policy = Policy::default();
+    policy.serve_line_a = true;
+    let mut cpu = power_on(image, memory_map(image)?, A5, policy);
+    let mut toolbox = Toolbox::new(free_heap(image), own_low_memory(cpu.memory()));
+    // Any other image may be no Macintosh program, so it is left alone until it calls a trap.
+    if image.is_rom || image.below_a5.is_some() {
+        toolbox.wake(cpu.memory_mut(), 0);
+    }
+    Ok((cpu, Box::new(Macintosh(toolbox))))
+}
+
+fn memory_map(image: &Image) -> Result<Memory, LoadError> {
+    let mut memory = Memory::new();
+    memory.set_access(ROM..ADDRESS_SPACE, Access::None);
     for segment in &image.segments {
-        let span = segment.address..segment.end;
-        if is_macintosh && span.start < ROM && span.end > ROM {
+        if segment.address >= ROM {
+            fit_rom(&mut memory, segment);
+        } else if segment.end > ROM {
             let memory = "the 4 MB of RAM (a bare machine has 16 MB)";
-            let end = span.end.into();
+            let end = segment.end.into();
             return Err(LoadError::TooLarge { end, memory });
         }
-        memory.poke(span.start, &segment.bytes);
-        if span.start >= ROM && (is_macintosh || image.is_rom) {
-            // A chip has no ragged end, and the processor reads a little ahead.
-            let end = (span.end + 4).next_multiple_of(ROM_CHIP).min(ADDRESS_SPACE);
-            memory.set_access(span.start..end, Access::ReadOnly);
-        }
     }
-
-    let mut toolbox = Toolbox::new(free_heap(image), own_low_memory(&memory));
-    // Any other image may be no Macintosh program, so it is left alone until it calls a trap.
-    if is_macintosh && (image.is_rom || image.below_a5.is_some()) {
-        toolbox.wake(&mut memory, 0);
+    // An ELF that was linked for another machine brings its own RAM.
+    for span in image.variables.iter().filter(|span| span.start >= ROM) {
+        let chips = span.start / RAM_CHIP * RAM_CHIP..span.end.next_multiple_of(RAM_CHIP);
+        memory.set_access(chips, Access::ReadWrite);
     }
-
-    let mut cpu = Cpu::new(memory);
-    let mut registers = cpu.registers();
-    registers.pc = image.entry;
-    registers.a[7] = image.stack.unwrap_or(A5);
-    if let Some(below_a5) = image.below_a5 {
-        registers.a[5] = A5;
-        registers.a[7] = build_a5_world(cpu.memory_mut(), below_a5)?;
-    }
-    cpu.set_registers(registers);
-    let mut policy = Policy::default();
-    policy.serve_line_a = is_macintosh;
-    policy.stop_on_unset_vector = true;
-    policy.stop_on_empty_memory = true;
-    cpu.set_policy(policy);
-    Ok((cpu, toolbox))
+    Ok(memory)
 }
 
 /// Does for an ELF what `asm/boot.asm` does for a ROM. Returns the stack pointer.
@@ -76,8 +96,10 @@ fn build_a5_world(memory: &mut Memory, below_a5: u32) -> Result<u32, LoadError> 
 
 fn free_heap(image: &Image) -> Range<u32> {
     let taken = (image.segments.iter())
-        .filter(|segment| segment.address < HEAP.end)
-        .map(|segment| segment.end.next_multiple_of(4));
+        .map(|segment| segment.address..segment.end)
+        .chain(image.variables.iter().cloned())
+        .filter(|span| span.start < HEAP.end)
+        .map(|span| span.end.next_multiple_of(4));
     taken.fold(HEAP.start, u32::max).min(HEAP.end)..HEAP.end
 }
 

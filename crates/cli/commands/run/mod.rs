@@ -9,7 +9,7 @@ use reptil_debug::Profile;
 use reptil_mac::Limit;
 
 use crate::host::console::Plain;
-use crate::host::{Desk, InputArgs, OnCtrlC, ViewArgs};
+use crate::host::{Desk, InputArgs, OnCtrlC, WindowArgs};
 use crate::images::{ImageFile, MachineArgs};
 use crate::{Status, ending, records};
 
@@ -33,15 +33,12 @@ pub(crate) struct Args {
     /// Print the calls and cycles of each verb on standard error
     #[arg(long)]
     profile: bool,
-    /// Show the Macintosh's screen in a window
-    #[arg(long)]
-    window: bool,
     #[command(flatten)]
     machine: MachineArgs,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
-    view: ViewArgs,
+    screen: WindowArgs,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
@@ -54,8 +51,8 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     let mut desk = Desk::new(Plain::standard(), &args.input)?;
     desk.has_limit = args.steps.or(args.cycles).is_some();
     desk.show(
-        &args.view,
-        args.window.then_some(&args.image.to_string_lossy()),
+        &args.screen.view,
+        args.screen.window.then_some(&args.image.to_string_lossy()),
     )?;
     desk.catch_ctrl_c(OnCtrlC::Pause)?;
 

@@ -134,6 +134,14 @@ impl Tape<'_, '_> {
         }
     }
 
+    fn list(&mut self, ask: impl FnOnce(&mut dyn Host) -> Vec<String>) -> Vec<String> {
+        let recall = |news: Option<&News>| match news {
+            Some(News::Names(names)) => names.clone(),
+            _ => Vec::new(),
+        };
+        self.call(ask, |names| Some(News::Names(names.clone())), recall)
+    }
+
     fn change_disk(
         &mut self,
         ask: impl FnOnce(&mut dyn Host) -> Result<(), FileError>,
@@ -183,13 +191,10 @@ impl Host for Tape<'_, '_> {
     }
 
     fn list_files(&mut self) -> Vec<String> {
-        self.call(
-            |host| host.list_files(),
-            |names| Some(News::Names(names.clone())),
-            |news| match news {
-                Some(News::Names(names)) => names.clone(),
-                _ => Vec::new(),
-            },
-        )
+        self.list(|host| host.list_files())
+    }
+
+    fn list_folder(&mut self, folder: &str) -> Vec<String> {
+        self.list(|host| host.list_folder(folder))
     }
 }

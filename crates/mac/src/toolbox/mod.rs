@@ -123,14 +123,8 @@ impl Toolbox {
     }
 
     pub(crate) fn screen(&self, memory: &Memory) -> Screen {
-        let rows = memory.bytes(SCREEN_BYTES).to_vec();
-        let has_own_cursor = self.cursor.is_in_use;
-        let mut screen = Screen {
-            rows,
-            has_own_cursor,
-        };
-        self.cursor.draw(&mut screen, self.events.mouse.point);
-        screen
+        let draw = |rows: &mut [u8]| self.cursor.draw(rows, self.events.mouse.point);
+        Screen::of(memory).with_cursor(self.cursor.is_in_use, draw)
     }
 
     /// Roughly the host memory that a clone keeps alive.

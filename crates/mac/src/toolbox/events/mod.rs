@@ -140,7 +140,7 @@ impl Events {
             }
             Input::Text(ref text) => self.post_text(text.replace('\n', "\r").as_bytes(), now),
             Input::EndOfText => self.post_text(&[CONTROL_D], now),
-            Input::Interrupt(_) | Input::Quit => {}
+            _ => {}
         }
     }
 

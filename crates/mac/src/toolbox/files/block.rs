@@ -51,8 +51,8 @@ impl From<FileError> for Failure {
             FileError::NotFound => FNF_ERR,
             FileError::BadName => BD_NAM_ERR,
             FileError::Denied => WR_PERM_ERR,
-            FileError::TooLarge => DSK_FUL_ERR,
-            FileError::Other => IO_ERR,
+            FileError::TooLarge | FileError::DiskFull => DSK_FUL_ERR,
+            _ => IO_ERR,
         })
     }
 }

@@ -73,7 +73,7 @@ impl Cursor {
         self.obscured_at.take_if(|at| *at != mouse);
     }
 
-    pub(crate) fn draw(&self, screen: &mut Screen, mouse: Point) {
+    pub(crate) fn draw(&self, rows: &mut [u8], mouse: Point) {
         if self.hidings > 0 || self.obscured_at.is_some() {
             return;
         }
@@ -83,7 +83,7 @@ impl Cursor {
             let at = corner + Point::new(pixel as i32 % 16, pixel as i32 / 16);
             if Rect::SCREEN.contains(at) {
                 let bit = |plane: usize| self.record[plane + pixel / 8] << (pixel % 8) & 0x80;
-                let byte = &mut screen.rows[at.v as usize * Screen::ROW_BYTES + at.h as usize / 8];
+                let byte = &mut rows[at.v as usize * Screen::ROW_BYTES + at.h as usize / 8];
                 *byte = *byte & !(bit(MASK) >> (at.h % 8)) ^ bit(0) >> (at.h % 8);
             }
         }

@@ -57,4 +57,17 @@ impl Host for MemoryHost {
     fn list_files(&mut self) -> Vec<String> {
         self.files.keys().cloned().collect()
     }
+
+    fn list_folder(&mut self, folder: &str) -> Vec<String> {
+        let prefix = format!("{folder}/");
+        let prefix = prefix.trim_start_matches('/');
+        let inside = self
+            .files
+            .keys()
+            .filter_map(|path| path.strip_prefix(prefix));
+        let names = inside.filter_map(|rest| rest.split_inclusive('/').next());
+        let mut names: Vec<_> = names.filter(|name| !name.starts_with('.')).collect();
+        names.dedup();
+        names.into_iter().map(String::from).collect()
+    }
 }

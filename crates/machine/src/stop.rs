@@ -10,7 +10,7 @@ pub enum Stop {
     Limit,
     /// The host answered [`Answer::Pause`](crate::Answer::Pause).
     Paused,
-    /// The guest called `_ExitToShell` with this status, or was switched off with 0.
+    /// The guest ended with this status, as by `_ExitToShell`, or was switched off.
     Exited(u8),
     /// The processor is at a STOP, and the host has nothing to wake it.
     Asleep,
@@ -24,9 +24,9 @@ pub enum Stop {
 
 impl Stop {
     /// `None` if the machine goes on after `stop`.
-    pub(crate) fn from_processor(stop: reptil_cpu::Stop) -> Option<Self> {
+    pub fn from_processor(stop: reptil_cpu::Stop) -> Option<Self> {
         match stop {
-            reptil_cpu::Stop::Limit | reptil_cpu::Stop::Stopped => None,
+            reptil_cpu::Stop::Limit | reptil_cpu::Stop::Stopped | reptil_cpu::Stop::Device => None,
             reptil_cpu::Stop::Fault(fault) => Some(Self::Fault(Fault::Processor(fault))),
             watched => Some(Self::Watched(watched)),
         }
@@ -58,6 +58,16 @@ pub enum Fault {
         /// What was wrong.
         cause: String,
     },
+    /// A simulator's service was asked for what it does not do.
+    #[error("{what} at ${pc:06X}: {cause}")]
+    Unserved {
+        /// What was called.
+        what: String,
+        /// The address of the call.
+        pc: u32,
+        /// Why it cannot be done.
+        cause: String,
+    },
 }
 
 impl Fault {
@@ -65,7 +75,9 @@ impl Fault {
     pub fn pc(&self) -> u32 {
         match self {
             Self::Processor(fault) => fault.pc(),
-            Self::UnknownTrap { pc, .. } | Self::BadCall { pc, .. } => *pc,
+            Self::UnknownTrap { pc, .. } | Self::BadCall { pc, .. } | Self::Unserved { pc, .. } => {
+                *pc
+            }
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The one door between a machine and the world.
 
+use std::io::{self, ErrorKind};
+
 use crate::Machine;
 
 /// The largest file that a guest can read or write.
@@ -25,6 +27,15 @@ pub trait Host {
 
     /// The names that a file dialog offers, in order.
     fn list_files(&mut self) -> Vec<String>;
+
+    /// The names in `folder`, in order and without hidden ones. `""` is the guest's own folder and
+    /// `"a/b"` one inside it. A folder's name ends in `/`.
+    fn list_folder(&mut self, folder: &str) -> Vec<String> {
+        match folder {
+            "" => self.list_files(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 /// The point between two instructions at which a machine asks for input.
@@ -36,6 +47,11 @@ pub struct Moment<'a> {
     pub appetite: Appetite,
     /// Whether the guest has asked, by `_Hurry`, not to be slowed to its real speed.
     pub is_hurrying: bool,
+    /// Whether the guest's console is a serial line, which takes each key as it is pressed and
+    /// does its own echoing and editing.
+    pub is_raw: bool,
+    /// Whether a timer runs, which a long wait for a person would hold up.
+    pub has_timer: bool,
 }
 
 impl Moment<'_> {
@@ -90,12 +106,13 @@ pub enum Input {
     MouseDown,
     /// The mouse button comes up.
     MouseUp,
-    /// A key is pressed on the Macintosh's keyboard.
+    /// A key is pressed on the Macintosh's keyboard, or at another board's terminal.
     Key(Key),
     /// Text is typed at the console. The guest gets a key event for each byte of its UTF-8, and
-    /// Return for each `\n`.
+    /// Return for each `\n`. A serial line holds each byte back until the guest waits for it.
     Text(String),
-    /// The console's input ends. The guest gets Ctrl-D.
+    /// The console's input ends. The guest gets Ctrl-D, or on a serial line is switched off once it
+    /// waits for more.
     EndOfText,
     /// An interrupt is requested at a level from 1 to 7. Level 7 is the programmer's switch.
     Interrupt(u8),
@@ -164,10 +181,30 @@ pub enum FileError {
     /// The host's permissions forbid it.
     #[error("permission is denied")]
     Denied,
-    /// The file is over [`MAX_FILE_BYTES`], or the disk is full.
+    /// The file is over [`MAX_FILE_BYTES`], or over a limit of the host's.
     #[error("the file is too large")]
     TooLarge,
     /// Any other failure.
     #[error("the disk failed")]
     Other,
+    /// The disk has no room.
+    #[error("the disk is full")]
+    DiskFull,
+}
+
+impl From<io::Error> for FileError {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            ErrorKind::NotFound | ErrorKind::NotADirectory => Self::NotFound,
+            // An escape is refused by cap-std, so it has no code from the system.
+            ErrorKind::PermissionDenied if error.raw_os_error().is_none() => Self::BadName,
+            ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => Self::Denied,
+            ErrorKind::InvalidInput | ErrorKind::InvalidFilename | ErrorKind::IsADirectory => {
+                Self::BadName
+            }
+            ErrorKind::FileTooLarge => Self::TooLarge,
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded => Self::DiskFull,
+            _ => Self::Other,
+        }
+    }
 }

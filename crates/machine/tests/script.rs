@@ -1,7 +1,7 @@
 //! Event scripts.
 
-use reptil_mac::script::{self, Script};
-use reptil_mac::{Input, Key};
+use reptil_machine::script::{self, Script};
+use reptil_machine::{Input, Key};
 
 const TICK: u64 = 130_240;
 

@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use reptil_mac::{FileError, Folder, MAX_FILE_BYTES};
+use reptil_folder::Folder;
+use reptil_machine::{FileError, MAX_FILE_BYTES};
 use tempfile::TempDir;
 
 /// A folder `disk`, with a file `outside` beside it.
@@ -40,6 +41,9 @@ fn files_inside_are_written_read_listed_and_deleted() {
     folder.delete("b").unwrap();
     assert_eq!(folder.read("b"), Err(FileError::NotFound));
     assert_eq!(folder.list(), ["A", "é"]);
+    assert_eq!(folder.list_folder(""), ["A", "sub/", "é"]);
+    assert_eq!(folder.list_folder("sub"), ["deep"]);
+    assert!(folder.list_folder("..").is_empty());
     fs::write(top.path().join("disk/big"), vec![0; MAX_FILE_BYTES + 1]).unwrap();
     assert_eq!(folder.read("big"), Err(FileError::TooLarge));
 }

@@ -1,12 +1,12 @@
 //! Event scripts: input for a machine, each piece at a fixed cycle.
 //!
 //! ```
-//! use reptil_mac::{Input, script::Script};
+//! use reptil_machine::{Input, script::Script};
 //!
 //! let mut script = Script::parse("at 1000 move 20 10  # the Apple menu\ndown")?;
 //! assert_eq!(script.take_due(999), None);
 //! assert_eq!(script.take_due(1000), Some(Input::MouseMove { h: 20, v: 10 }));
-//! # Ok::<(), reptil_mac::script::ScriptError>(())
+//! # Ok::<(), reptil_machine::script::ScriptError>(())
 //! ```
 
 use std::collections::VecDeque;
@@ -14,8 +14,7 @@ use std::ops::RangeInclusive;
 
 use reptil_text::{did_you_mean, mac_roman};
 
-use crate::layout::CYCLES_PER_TICK;
-use crate::{Input, Key, Screen};
+use crate::{CYCLES_PER_TICK, Input, Key, Screen};
 
 /// The first line of a recording. A script written by hand may leave it out.
 pub const HEADER: &str = "reptil-events 1";
