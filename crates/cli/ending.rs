@@ -1,10 +1,11 @@
 //! How a run ended, as a message and an exit status.
 
 use reptil_mac::{Machine, Stop};
+use reptil_shell::state::instruction_at;
 use reptil_symbols::Symbols;
 
-use crate::records::instruction_at;
-use crate::{Status, output};
+use crate::output;
+use crate::status::Status;
 
 /// Says what went wrong, if anything did.
 pub(crate) fn report(stop: &Stop, machine: &Machine, symbols: &Symbols) -> Status {

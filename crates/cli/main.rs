@@ -8,7 +8,6 @@ mod images;
 mod inputs;
 mod output;
 mod progress;
-mod records;
 mod status;
 mod terminal;
 
@@ -19,6 +18,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use reptil_builtin as builtin;
+use reptil_shell::state as records;
 
 use commands::{asm, debug, diff, disasm, language, life, run, trace};
 use status::Status;

@@ -7,16 +7,40 @@ use std::path::{Path, PathBuf};
 
 use anstyle::{AnsiColor, Style};
 use anyhow::Context;
-use tempfile::TempPath;
+use reptil_folder::Draft;
+pub(crate) use reptil_text::{printable, tidied};
 
 use crate::inputs;
 
 /// A file named on the command line. An old file stays whole until [`Output::finish`].
 pub(crate) struct Output {
-    writer: BufWriter<Box<dyn Write>>,
+    writer: BufWriter<Sink>,
     name: PathBuf,
-    /// The draft and the file that it will replace. Streams and devices have none.
-    draft: Option<(TempPath, PathBuf)>,
+}
+
+enum Sink {
+    Draft(Draft),
+    /// Standard output, a pipe or a device, which has no old content to keep.
+    Stream(Box<dyn Write>),
+}
+
+impl Sink {
+    fn writer(&mut self) -> &mut dyn Write {
+        match self {
+            Self::Draft(draft) => draft,
+            Self::Stream(stream) => stream,
+        }
+    }
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer().flush()
+    }
 }
 
 impl Output {
@@ -26,45 +50,29 @@ impl Output {
     }
 
     fn open(path: &Path) -> io::Result<Self> {
-        inputs::spare(path)?;
-        let old = fs::metadata(path).ok();
-        let (writer, draft): (Box<dyn Write>, _) = if path == "-" {
-            (Box::new(io::stdout()), None)
-        } else if old.as_ref().is_some_and(|old| !old.is_file()) {
-            (Box::new(File::options().write(true).open(path)?), None)
+        let sink = if path == "-" {
+            Sink::Stream(Box::new(io::stdout()))
+        } else if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
+            Sink::Stream(Box::new(File::options().write(true).open(path)?))
         } else {
-            // Replace the file that a link points to, not the link.
-            let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-            let folder = target.parent().unwrap_or(Path::new("."));
-            // Names the missing folder without the draft's random name.
-            fs::metadata(folder)?;
-            let (file, draft) = tempfile::Builder::new()
-                .prefix(".reptil")
-                .make_in(folder, |name| File::create_new(name))?
-                .into_parts();
-            if let Some(old) = old {
-                file.set_permissions(old.permissions())?;
-            }
-            (Box::new(file), Some((draft, target)))
+            inputs::spare(path)?;
+            Sink::Draft(Draft::create(path)?)
         };
         Ok(Self {
-            writer: BufWriter::with_capacity(1 << 16, writer),
+            writer: BufWriter::with_capacity(1 << 16, sink),
             name: path.to_owned(),
-            draft,
         })
     }
 
     /// Puts what was written in place of the old file.
     pub(crate) fn finish(mut self) -> anyhow::Result<()> {
         self.flush()?;
-        drop(self.writer);
-        let Some((draft, target)) = self.draft else {
+        let (Sink::Draft(draft), _) = self.writer.into_parts() else {
             return Ok(());
         };
-        // The command may have come to read it since.
-        inputs::spare(&target).map_err(|error| naming(&self.name, error))?;
-        let saved = draft.persist(target);
-        Ok(saved.map_err(|failed| naming(&self.name, failed.error))?)
+        // The command may have come to read the file since it was opened.
+        let saved = inputs::spare(&self.name).and_then(|()| draft.commit());
+        Ok(saved.map_err(|error| naming(&self.name, error))?)
     }
 }
 
@@ -83,16 +91,6 @@ impl Write for Output {
 fn naming(path: &Path, error: io::Error) -> io::Error {
     let message = format!("cannot write {}: {error}", path.display());
     io::Error::new(error.kind(), message)
-}
-
-/// Text from a guest or a file, made unable to steer the terminal.
-pub(crate) fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{FFFD}")
-}
-
-/// As [`printable`], with each run of blanks as one and none at the ends.
-pub(crate) fn tidied(text: &str) -> String {
-    printable(&text.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
 /// Whether the reader of our output has gone, as `head` does.

@@ -89,7 +89,7 @@ fn a_mistake_ends_the_session_and_says_what_to_do() {
         ("into; verb DoEvnet", "did you mean `DoEvent`?"),
         ("catch _Wirte", "did you mean `_Write`?"),
         ("catch bus", "did you mean `bus error`?"),
-        ("backtrace", "`into` runs to the first token"),
+        ("stack", "`into` runs to the first token"),
         ("set D0=$a5", "write A5 or $A5"),
         ("info symbols", "`info` takes"),
         ("break kernel.asm:9999", "no instruction from line 9999"),

@@ -3,6 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 
+use crate::compiled::{BUILDS, sums};
 use crate::support::{Outcome, Sandbox, project};
 use crate::{debug, guest, trace_lines};
 
@@ -173,4 +174,47 @@ fn a_built_in_rom_shows_its_source_in_any_folder() {
         "break *Next; continue; list",
     )
     .says("(A3)+,D0");
+}
+
+#[test]
+#[ignore = "needs gdb-multiarch"]
+fn a_breakpoint_is_met_whatever_the_high_byte_of_pc() {
+    let sandbox = guest(" MOVE.L #$4E714E71,$FFFF9000\n MOVE.W #$4E75,$FFFF9004\n JSR $FFFF9000");
+    for address in ["0xff9002", "0xffff9002"] {
+        let commands = format!("break *{address}; continue; p/x $pc; set $d1=1; stepi; p/x $pc");
+        let outcome = gdb(&sandbox, &["guest.bin", "--bare"], None, &commands);
+        assert_eq!(printed(&outcome), [address, "0xffff9004"]);
+    }
+}
+
+/// GDB unwinds by the compiler's tables of frames, of which we know nothing. They are right at a
+/// function's first instruction, though not in its last few.
+#[test]
+#[ignore = "needs gdb-multiarch"]
+fn our_backtrace_has_the_return_addresses_that_gdb_finds() {
+    for build in BUILDS {
+        let commands = "set backtrace past-main on; set backtrace past-entry on; set print frame-info location-and-address; break *fib; break *sum; break *dive;";
+        let commands = commands.to_owned()
+            + &"continue; echo =gdb\\n; bt; echo =ours\\n; monitor bt;".repeat(20);
+        let outcome = gdb(
+            &sums(),
+            &[build],
+            Some(build),
+            commands.trim_end_matches(';'),
+        );
+        let addresses = |text: &str| {
+            let rows = text.lines().filter(|line| line.starts_with('#'));
+            let hex = rows.filter_map(|row| row.split_whitespace().nth(1));
+            hex.map(|it| reptil_image::parse_address(it).unwrap())
+                // GDB goes on to the empty stack under `_start`.
+                .filter(|&address| address != 0)
+                .collect::<Vec<_>>()
+        };
+        let stops = outcome.stdout.split("=gdb").skip(1);
+        let stops: Vec<_> = stops.map(|it| it.split_once("=ours").unwrap()).collect();
+        assert_eq!(stops.len(), 20);
+        for (theirs, ours) in stops {
+            assert_eq!(addresses(theirs), addresses(ours), "{theirs}{ours}");
+        }
+    }
 }

@@ -10,7 +10,7 @@ const PROGRAM: &str = "'TOTAL :HAS
 'SUM DO: 4 1 FOR[ I ACTION 'TOTAL <+ ]ENDFOR TOTAL :END
 SUM =";
 
-fn typing(text: &str, commands: &str) -> Outcome {
+pub(crate) fn typing(text: &str, commands: &str) -> Outcome {
     let typed = text.lines().flat_map(|line| ["--type", line]);
     let arguments: Vec<_> = ["reptil"].into_iter().chain(typed).collect();
     debug(&Sandbox::new(), &arguments, commands)

@@ -1,14 +1,18 @@
 //! `reptil debug`, `trace --verbs` and `run --profile`, as a user calls them.
 
+mod backtrace;
 mod breakpoints;
 mod commands;
+mod compiled;
 mod gdb;
+mod helpers;
 mod instructions;
 mod language;
 #[path = "../support/mod.rs"]
 mod support;
 mod verbs;
 mod view;
+mod words;
 
 use support::{Outcome, Sandbox};
 

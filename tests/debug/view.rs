@@ -63,3 +63,49 @@ fn the_plain_prompt_completes_recalls_and_abandons_a_line() {
     terminal.keys(&["oops", "C-c"]).shows("oops\n(reptil)");
     terminal.keys(&["until Next", "Enter"]).shows("Next: MOVE");
 }
+
+#[test]
+#[ignore = "needs tmux"]
+fn tab_steps_the_typed_line_and_a_break_is_for_the_users_own_calls() {
+    let terminal = Terminal::running("debug reptil");
+    terminal.shows("registers").keys(&["c"]).shows("guest>");
+    terminal
+        .keys(&["2 3 + 4 +", "Tab"])
+        .shows("line: «2» 3 + 4 +");
+    terminal.keys(&["Tab"]).shows("line: 2 «3» + 4 +");
+    terminal
+        .keys(&[":", "break +", "Enter"])
+        .shows("in your own line");
+    terminal.keys(&["c"]).shows("line: 2 3 «+» 4 +");
+    terminal.keys(&["c"]).shows("line: 2 3 + 4 «+»");
+    terminal
+        .shows("0004      4")
+        .shows("0005      5")
+        .shows("SSP ");
+    terminal.keys(&["q"]).is_restored();
+}
+
+#[test]
+#[ignore = "needs tmux"]
+fn a_c_program_is_stepped_beside_its_source() {
+    let elf = crate::support::project("tests/data/debug/plain.elf");
+    let terminal = Terminal::running(&format!("debug {elf}"));
+    terminal
+        .shows("▶  57 {")
+        .shows("mask 7")
+        .shows("USP 00000000");
+    terminal.keys(&["S"]).shows("▶  58     main();");
+    terminal.keys(&["S"]).shows("▶  46 {");
+    terminal
+        .keys(&["N"])
+        .shows("▶  47 ")
+        .keys(&[" "])
+        .shows("●▶  47 ");
+    terminal
+        .keys(&[":", "display total", "Enter", "N"])
+        .shows("total = $24 = 36");
+    terminal.keys(&["P"]).shows("▶  25 }");
+    terminal.keys(&["w"]).shows("#1  $0011").shows("sums.c:47");
+    terminal.keys(&["Escape"]).shows("display, memory");
+    terminal.keys(&["q"]).is_restored();
+}

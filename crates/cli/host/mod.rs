@@ -234,6 +234,9 @@ impl<C: Console> Desk<C> {
             output::note("the window is closed; the prompt goes on");
             return None;
         }
+        if self.window.as_ref().is_some_and(Window::is_gone) {
+            return Some(Input::Quit);
+        }
         self.queued.extend(self.on_close.iter().cloned());
         self.queued.pop_front().or(Some(Input::Quit))
     }
@@ -314,6 +317,7 @@ impl<C: Console> Host for Desk<C> {
 }
 
 fn read_script(path: &Path) -> anyhow::Result<Script> {
+    crate::inputs::note(path);
     let text = reptil_text::read_text(path, MAX_SCRIPT_BYTES)?;
     Script::parse(&text).with_context(|| format!("cannot replay {}", path.display()))
 }

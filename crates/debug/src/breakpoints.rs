@@ -18,12 +18,27 @@ pub enum Trigger {
     Address(u32),
     /// PC comes to a label, or a verb is entered, which may be one that is defined later.
     Name(String),
+    /// The instruction at any of these is, such as the copies that a compiler made of a line.
+    Addresses(Vec<u32>),
+    /// The language's verb of this name is entered from the user's own line or verbs. For a verb
+    /// of the user's, any call counts.
+    UsersCall(String),
     /// Memory has been used.
     Access(Watchpoint),
     /// This trap, or any, is about to be called.
     Trap(Option<Trap>),
     /// The exception with this vector, or any, has been taken.
     Exception(Option<u8>),
+}
+
+impl Trigger {
+    /// The label or verb that it waits for, if it goes by a name.
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Name(name) | Self::UsersCall(name) => Some(name),
+            _ => None,
+        }
+    }
 }
 
 /// A reason to end a run early.
@@ -38,6 +53,10 @@ pub struct Breakpoint {
     pub count: u64,
     /// How often it has been met, going forwards.
     pub hits: u64,
+    /// If false, it is kept but not heeded.
+    pub is_enabled: bool,
+    /// Whether it is removed once it has ended a run.
+    pub is_temporary: bool,
     /// Whether its name has yet to be that of any label or verb.
     pub is_pending: bool,
     /// What its name stands for at this step.
@@ -49,7 +68,9 @@ impl Breakpoint {
     /// One that ends a run each time that it is met.
     pub fn new(trigger: Trigger) -> Self {
         Self {
-            is_pending: matches!(trigger, Trigger::Name(_)),
+            is_pending: trigger.name().is_some(),
+            is_enabled: true,
+            is_temporary: false,
             trigger,
             condition: None,
             count: 1,
@@ -60,31 +81,29 @@ impl Breakpoint {
     }
 
     pub(crate) fn resolve(&mut self, program: &Program, cpu: &Cpu) {
-        if let Trigger::Name(name) = &self.trigger {
+        if let Some(name) = self.trigger.name() {
             self.label = program.symbols.address(name);
             self.verb = program.verb(name, cpu.memory());
             self.is_pending &= self.label.is_none() && self.verb.is_none();
         }
     }
 
-    /// The instructions that the processor must stop at.
-    pub(crate) fn addresses(&self) -> impl Iterator<Item = u32> {
-        let place = match self.trigger {
-            Trigger::Address(address) => Some(address),
-            _ => self.label,
+    /// The instructions that it stops at, as far as those are known at this step.
+    pub fn addresses(&self) -> impl Iterator<Item = u32> {
+        let places = match &self.trigger {
+            Trigger::Address(address) => std::slice::from_ref(address),
+            Trigger::Addresses(addresses) => addresses,
+            _ => self.label.as_slice(),
         };
         let primitive = self.verb.as_ref().filter(|verb| verb.is_primitive());
-        place.into_iter().chain(primitive.map(Verb::body))
+        let places = places.iter().map(|address| address % ADDRESS_SPACE);
+        places.chain(primitive.map(Verb::body))
     }
 
     /// A threaded verb has no instruction to stop at, but its status word is read on each call.
     pub(crate) fn status_word(&self) -> Option<Watchpoint> {
         let verb = self.verb.as_ref().filter(|verb| !verb.is_primitive())?;
-        Some(Watchpoint {
-            address: verb.code,
-            length: 2,
-            kind: WatchKind::Read,
-        })
+        Some(status_word(verb))
     }
 
     pub(crate) fn met_by(&self, arrival: &Arrival, program: &Program, cpu: &Cpu) -> Option<Cause> {
@@ -114,7 +133,7 @@ impl Breakpoint {
 
     fn is_at(&self, program: &Program, cpu: &Cpu) -> Option<Cause> {
         let pc = program::pc(cpu);
-        let [a0, _, _, ip, _, _, _, sp] = cpu.registers().a.map(|a| a % ADDRESS_SPACE);
+        let [a0, _, _, ip, rp, _, _, sp] = cpu.registers().a.map(|a| a % ADDRESS_SPACE);
         // Next leaves the body's address in A0, which tells a call from a branch to the start.
         let is_entered = |verb: &Verb| match verb.is_primitive() {
             true => a0 == verb.body() && pc == a0,
@@ -122,10 +141,19 @@ impl Breakpoint {
                 a0 == verb.body() && ip == a0 && program.kernel.is_some_and(|k| k.next() == pc)
             }
         };
+        let is_users = |verb: &Verb| {
+            let saved = cpu.memory().peek_u32(rp) % ADDRESS_SPACE;
+            let returns = if verb.is_primitive() { ip } else { saved };
+            let interpreter = program.interpreter(cpu.memory());
+            interpreter.is_none_or(|it| it.is_users_call(verb, returns))
+        };
         let is_here = match self.trigger {
             _ if cpu.is_stopped() => false,
+            Trigger::UsersCall(_) if let Some(verb) = &self.verb => {
+                return (is_entered(verb) && is_users(verb)).then_some(Cause::Verb);
+            }
             _ if self.verb.as_ref().is_some_and(is_entered) => return Some(Cause::Verb),
-            Trigger::Address(address) => address % ADDRESS_SPACE == pc,
+            Trigger::Address(_) | Trigger::Addresses(_) => self.addresses().any(|it| it == pc),
             Trigger::Trap(None) => cpu.memory().peek_u16(pc) >> 12 == 0xA,
             Trigger::Trap(wanted) => {
                 Trap::from_word(cpu.memory().peek_u16(pc)).is_some_and(|trap| {
@@ -135,6 +163,14 @@ impl Breakpoint {
             _ => self.label == Some(pc),
         };
         is_here.then_some(Cause::Code)
+    }
+}
+
+pub(crate) fn status_word(verb: &Verb) -> Watchpoint {
+    Watchpoint {
+        address: verb.code,
+        length: 2,
+        kind: WatchKind::Read,
     }
 }
 

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use reptil_cpu::Cpu;
+use reptil_image::{AddressError, on_the_bus, parse_address};
 use reptil_mac::{Host, Image, Input, Machine};
 use reptil_symbols::Symbols;
 use reptil_verbs::Verb;
@@ -12,7 +13,7 @@ use crate::history::{Budget, History};
 use crate::program::Program;
 use crate::session::Session;
 use crate::task::{Task, UNTIL};
-use crate::{Breakpoint, Edit, Error, Expression, Halt, Motion, Thread, Trigger};
+use crate::{Breakpoint, CallStack, Edit, Error, Expression, Halt, Motion, Thread, Trigger};
 
 /// How many steps [`Debugger::proceed`] looks at before it returns.
 const ARRIVALS_PER_TURN: usize = 2048;
@@ -23,6 +24,8 @@ pub struct Debugger {
     session: Session,
     task: Option<Task>,
     last_id: u32,
+    /// The temporary breakpoints that ended the last motion.
+    spent: Vec<(u32, Breakpoint)>,
 }
 
 impl Debugger {
@@ -38,6 +41,7 @@ impl Debugger {
             session,
             task: None,
             last_id: UNTIL,
+            spent: Vec::new(),
         }
     }
 
@@ -71,6 +75,12 @@ impl Debugger {
         Thread::new(&self.session.program, self.cpu())
     }
 
+    /// The 68000's calls and exceptions, once [`Motion::FollowCalls`] has been made at this step.
+    /// Under the kernel they are those since Next. Any from before the oldest step are missing.
+    pub fn call_stack(&self) -> Option<&CallStack> {
+        self.session.call_stacks.at(self.session.history.step())
+    }
+
     /// The verb with this name or label.
     pub fn verb(&self, name: &str) -> Result<Verb, Error> {
         let (program, memory) = (&self.session.program, self.cpu().memory());
@@ -102,13 +112,21 @@ impl Debugger {
     }
 
     /// The value of a name, of `FILE:LINE`, or of an expression whose leading number is hex.
+    /// Only its low 24 bits count.
     pub fn address(&self, text: &str) -> Result<u32, Error> {
-        if let Some(address) = self.session.program.source_line(text) {
-            return address;
+        if let Some(addresses) = self.session.program.source_line(text) {
+            return Ok(addresses?[0]);
         }
-        Ok(self
+        let value = self
             .read(text, |parser| parser.address())?
-            .value(self.cpu())? as u32)
+            .value(self.cpu())?;
+        match u32::try_from(value).or(i32::try_from(value).map(i32::cast_unsigned)) {
+            Ok(long) => Ok(on_the_bus(long)),
+            Err(_) => Err(Error::Expression(format!(
+                "`{text:.40}` is too large: {}",
+                AddressError::TooLong
+            ))),
+        }
     }
 
     /// The trigger for a label, a verb or an address. In the language, any other word is taken
@@ -118,7 +136,22 @@ impl Debugger {
         if self.symbols().address(text).is_some() || self.verb(text).is_ok() {
             return Ok(name());
         }
+        if let Some(addresses) = self.session.program.source_line(text) {
+            return addresses.map(|addresses| match addresses[..] {
+                [only] => Trigger::Address(only),
+                _ => Trigger::Addresses(addresses),
+            });
+        }
         let may_be_verb = self.is_language() && !text.contains(char::is_whitespace);
+        // A short word such as `F1` is more likely to be a verb to come than an address.
+        if may_be_verb
+            && text.len() < 6
+            && text.starts_with(char::is_alphabetic)
+            && parse_address(text).is_ok()
+            && self.parse(text).is_err()
+        {
+            return Ok(name());
+        }
         match self.address(text) {
             Ok(address) => Ok(Trigger::Address(address)),
             Err(_) if may_be_verb && !text.is_empty() => Ok(name()),
@@ -149,6 +182,19 @@ impl Debugger {
         self.session.breakpoints.remove(&id)
     }
 
+    /// Chooses whether a breakpoint is heeded, if there is one with this number.
+    pub fn set_enabled(&mut self, id: u32, is_enabled: bool) {
+        if let Some(breakpoint) = self.session.breakpoints.get_mut(&id) {
+            breakpoint.is_enabled = is_enabled;
+        }
+    }
+
+    /// The breakpoint with this number, even if it was temporary and has just ended a motion.
+    pub fn breakpoint(&self, id: u32) -> Option<&Breakpoint> {
+        let spent = self.spent.iter().find(|(number, _)| *number == id);
+        (self.session.breakpoints.get(&id)).or(spent.map(|(_, breakpoint)| breakpoint))
+    }
+
     /// The breakpoints with their numbers, the oldest first.
     pub fn breakpoints(&self) -> impl Iterator<Item = (u32, &Breakpoint)> {
         let numbered = self.session.breakpoints.range(UNTIL + 1..);
@@ -159,6 +205,7 @@ impl Debugger {
     /// forgotten, and the input that they had is given again in the new ones.
     pub fn edit(&mut self, edit: Edit, host: &mut dyn Host) -> Halt {
         self.session.history.edit(edit);
+        (self.session.call_stacks).forget_from(self.session.history.step());
         self.task = Some(Task::go_to(self.session.history.step(), &mut self.session));
         self.finish(host)
     }
@@ -196,6 +243,10 @@ impl Debugger {
     /// Begins a motion, for a caller that has other things to see to. Call [`Self::proceed`] until
     /// it is over.
     pub fn start(&mut self, motion: Motion) -> Result<(), Error> {
+        // A replay that is given up must not leave the machine in the past.
+        if let Some(Task::Follow(replay)) = self.task.take() {
+            replay.end(&mut self.session);
+        }
         self.task = Some(Task::begin(motion, &mut self.session)?);
         Ok(())
     }
@@ -210,6 +261,12 @@ impl Debugger {
         let halt = arrivals.flatten().next()?;
         self.task = None;
         self.session.breakpoints.remove(&UNTIL);
+        if let Halt::Breakpoint { id, .. } = halt {
+            let is_spent = |number: &u32, it: &mut Breakpoint| {
+                it.is_temporary && (*number == id || it.hits >= it.count)
+            };
+            self.spent = self.session.breakpoints.extract_if(.., is_spent).collect();
+        }
         Some(halt)
     }
 

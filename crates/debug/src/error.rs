@@ -18,6 +18,14 @@ pub enum Error {
     /// Verbs were asked of a program that has none.
     #[error("this program does not hold the RePTIL kernel, so it has no verbs")]
     NoKernel,
+    /// Words were asked of a program that reads none.
+    #[error("this program is not the REPTIL language, so it has no typed words")]
+    NoLanguage,
+    /// Source lines were asked of a program that has none.
+    #[error(
+        "this program has no source lines; compile it with -g, or keep its .sym file beside it"
+    )]
+    NoLines,
     /// There is no verb to step out of.
     #[error("no verb is running yet")]
     NoVerb,

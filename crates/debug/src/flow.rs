@@ -7,6 +7,9 @@ use reptil_traps::{AUTO_POP_BIT, TOOLBOX_BIT};
 
 use crate::program::pc;
 
+/// The high bits of a trap that returns to its caller's caller.
+const AUTO_POP: u16 = 0xA000 | TOOLBOX_BIT | AUTO_POP_BIT;
+
 /// A depth of the 68000's stack.
 #[derive(Clone, Copy)]
 pub(crate) struct Level {
@@ -46,6 +49,22 @@ impl Landing {
             level: Level::of(cpu),
             is_pushed: matches!(call.operation, Operation::Bsr | Operation::Jsr),
         })
+    }
+
+    /// Where the handler that has just been entered comes back, if its frame is the short one.
+    pub(crate) fn after_handler(cpu: &Cpu) -> Self {
+        let (memory, mut interrupted) = (cpu.memory(), cpu.registers());
+        let frame = interrupted.a[7];
+        interrupted.a[7] = frame.wrapping_add(6);
+        interrupted.set_sr(memory.peek_u16(frame));
+        Self {
+            address: memory.peek_u32(frame.wrapping_add(2)) % ADDRESS_SPACE,
+            level: Level {
+                is_supervisor: interrupted.is_supervisor(),
+                sp: interrupted.a[7],
+            },
+            is_pushed: false,
+        }
     }
 
     pub(crate) fn is_reached(&self, cpu: &Cpu) -> bool {
@@ -140,6 +159,41 @@ impl Doing {
     }
 }
 
+/// What an instruction does to the calls that are under way.
+#[derive(Clone, Copy)]
+pub(crate) enum Transfer {
+    None,
+    Call {
+        length: u32,
+    },
+    /// It takes an address from this far up the stack.
+    Return {
+        offset: u32,
+    },
+    /// JMP is computed, and a branch is not.
+    Jump {
+        is_computed: bool,
+    },
+}
+
+impl Transfer {
+    /// It is asked at every step, so it decodes no more than it must.
+    pub(crate) fn at_pc(cpu: &Cpu) -> Self {
+        let (memory, pc) = (cpu.memory(), pc(cpu));
+        let call = |call: Instruction| Self::Call {
+            length: call.length(),
+        };
+        match memory.peek_u16(pc) {
+            0x4E75 => Self::Return { offset: 0 },
+            0x4E73 | 0x4E77 => Self::Return { offset: 2 },
+            0x4E80..=0x4EBF | 0x6100..=0x61FF => decode(memory, pc).map_or(Self::None, call),
+            0x4EC0..=0x4EFF => Self::Jump { is_computed: true },
+            0x6000..=0x6FFF => Self::Jump { is_computed: false },
+            _ => Self::None,
+        }
+    }
+}
+
 fn decode(memory: &Memory, address: u32) -> Option<Instruction> {
     reptil_isa::decode_bytes(memory.bytes(address..address + 10)).ok()
 }
@@ -155,7 +209,6 @@ fn is_call(instruction: &Instruction) -> bool {
 }
 
 fn is_return(instruction: &Instruction) -> bool {
-    const AUTO_POP: u16 = 0xA000 | TOOLBOX_BIT | AUTO_POP_BIT;
     matches!(
         instruction.operation,
         Operation::Rts | Operation::Rtr | Operation::Rte

@@ -2,12 +2,16 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use reptil_cpu::Cpu;
+use reptil_cpu::{Cpu, Watchpoint};
 use reptil_mac::layout::ADDRESS_SPACE;
 
 use crate::flow::{Doing, Landing, Level, Loop};
-use crate::program::pc;
+use crate::history::Arrival;
+use crate::line_step::LineStep;
+use crate::program::{Program, pc};
+use crate::subroutines::replay::exceptions;
 use crate::thread::extent;
+use crate::word_step::WordStep;
 use crate::{Frame, Thread};
 
 /// How far tokens that belong to no verb are taken to reach.
@@ -19,6 +23,8 @@ pub(crate) enum Goal {
     Never,
     Landing(Landing),
     Loop(Loop),
+    Line(LineStep),
+    Word(WordStep),
     /// The subroutine's return. Its instructions are stepped one by one, and its calls are run.
     Return {
         level: Level,
@@ -80,10 +86,12 @@ impl Goal {
         (!callers.is_empty()).then_some(Self::Resumption { next, callers })
     }
 
-    /// The step that the machine may run to before the goal is asked again.
-    pub(crate) fn limit(&self) -> u64 {
+    /// The step that the machine may run to from step `now` before the goal is asked again.
+    pub(crate) fn limit(&self, now: u64) -> u64 {
         match self {
             Self::Step(step) => *step,
+            Self::Line(line) => line.limit(),
+            Self::Word(word) => word.limit(now),
             Self::Return {
                 doing: Doing::Work(step) | Doing::Leave(step),
                 ..
@@ -100,15 +108,30 @@ impl Goal {
                 doing: Doing::Call(landing),
                 ..
             } => std::slice::from_ref(&landing.address),
+            Self::Line(LineStep {
+                awaited: Some(landing),
+                ..
+            }) => std::slice::from_ref(&landing.address),
+            Self::Word(word) => word.addresses(),
             Self::Loop(body) => &body.stops,
             Self::Tokens { next, .. } | Self::Resumption { next, .. } => std::slice::from_ref(next),
             _ => &[],
         }
     }
 
-    /// Takes note of a new step, and tells whether it is the last.
-    pub(crate) fn is_reached(&mut self, cpu: &Cpu) -> bool {
+    /// The memory after whose use it must be asked.
+    pub(crate) fn watch(&self) -> Option<Watchpoint> {
         match self {
+            Self::Word(word) => word.watch(),
+            _ => None,
+        }
+    }
+
+    /// Takes note of a new step, and tells whether it is the last.
+    pub(crate) fn is_reached(&mut self, arrival: &Arrival, program: &Program, cpu: &Cpu) -> bool {
+        match self {
+            Self::Line(line) => line.is_reached(cpu, &exceptions(&arrival.seen), &program.symbols),
+            Self::Word(word) => word.is_reached(program, cpu),
             Self::Step(step) => cpu.instructions() >= *step,
             Self::Never => false,
             Self::Landing(landing) => landing.is_reached(cpu),

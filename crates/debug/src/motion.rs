@@ -31,6 +31,16 @@ pub enum Motion {
     OverVerb,
     /// Until the threaded verb returns.
     OutOfVerb,
+    /// To where the next word of the language's line takes effect.
+    Word,
+    /// To the start of another source line, entering subroutines that have lines.
+    IntoLine,
+    /// To the start of another source line, running any calls on the way.
+    OverLine,
+    /// Back to the last start of a source line.
+    BackLine,
+    /// Nowhere, but by way of a replay that lets [`call_stack`](crate::Debugger::call_stack) answer.
+    FollowCalls,
     /// To the state after this many steps from boot, in either direction.
     GoTo(u64),
     /// This many steps back.
@@ -75,6 +85,8 @@ pub enum Halt {
     NeverWritten,
     /// The last to write the bytes was an [`Edit`](crate::Edit) at this step.
     Edited,
+    /// The last to write the bytes was the machine itself, at this step.
+    WrittenByMachine,
 }
 
 /// What met a breakpoint.

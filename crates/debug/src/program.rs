@@ -1,16 +1,15 @@
 //! What is known of the program under the debugger: its symbols, and where its kernel runs.
 
-use std::path::Path;
-
 use reptil_cpu::{Cpu, Memory};
 use reptil_mac::layout::{ADDRESS_SPACE, PROGRAM, ROM};
 use reptil_mac::{Image, RomHeader};
-use reptil_symbols::Symbols;
+use reptil_symbols::{LineError, Symbols};
 use reptil_text::did_you_mean;
 use reptil_verbs::{Inline, Kernel, Verb, Verbs};
 
 use crate::Error;
 use crate::expression::Symbol;
+use crate::interpreter::Interpreter;
 
 /// The 24 bits of PC that reach the bus.
 pub(crate) fn pc(cpu: &Cpu) -> u32 {
@@ -66,6 +65,11 @@ impl Program {
         Some(Kernel::at(memory, self.kernel?.code_table())?.verbs(memory, &self.symbols))
     }
 
+    /// The language's interpreter, once it has started.
+    pub(crate) fn interpreter<'a>(&'a self, memory: &'a Memory) -> Option<Interpreter<'a>> {
+        Interpreter::new(self.kernel?, self.verbs(memory)?, memory)
+    }
+
     /// The verb that has this name in the dictionary, or this label on its status word.
     pub(crate) fn verb(&self, name: &str, memory: &Memory) -> Option<Verb> {
         let verbs = self.verbs(memory)?;
@@ -90,34 +94,28 @@ impl Program {
         }
     }
 
-    /// The first instruction at or after a place such as `kernel.asm:40`. `None` if `text` does not
-    /// have that form, or names no source file.
-    pub(crate) fn source_line(&self, text: &str) -> Option<Result<u32, Error>> {
+    /// Where a place such as `kernel.asm:40` starts, with any copies. `None` if `text` does not
+    /// have that form, or may be something else.
+    pub(crate) fn source_line(&self, text: &str) -> Option<Result<Vec<u32>, Error>> {
         let (file, line) = text.rsplit_once(':')?;
-        let line: u32 = line.parse().ok()?;
-        let lines = self.symbols.lines();
-        let mut lines = lines
-            .filter(|(_, place)| Path::new(&*place.file).ends_with(file))
-            .peekable();
-        lines.peek().filter(|_| !file.is_empty())?;
-        let code = lines.filter(|(addresses, place)| {
-            place.line >= line && self.symbols.data(addresses.start).is_none()
-        });
-        let first = code
-            .map(|(addresses, place)| (place.line, addresses.start))
-            .min();
-        let missing =
-            || Error::Expression(format!("{file} has no instruction from line {line} on"));
-        Some(first.map(|(_, address)| address).ok_or_else(missing))
+        match self.symbols.line_addresses(file, line.parse().ok()?) {
+            Err(LineError::NoFile(_)) if !file.contains('.') => None,
+            Err(_) if self.symbols.lines().next().is_none() => Some(Err(Error::NoLines)),
+            found => Some(found.map_err(|error| Error::Expression(error.to_string()))),
+        }
     }
 
     pub(crate) fn look_up(&self, name: &str, memory: &Memory) -> Result<Symbol, Error> {
         let mut globals = self.symbols.globals();
         let global = globals.find(|global| global.0.eq_ignore_ascii_case(name));
+        let label = |address| match self.symbols.variable(address) {
+            Some(variable) => Symbol::Variable(variable.addresses.clone()),
+            None => Symbol::Address(address),
+        };
         (self
             .cell(name, memory)
-            .or(self.symbols.address(name))
-            .map(Symbol::Address))
+            .map(|cell| Symbol::Variable(cell..cell + 2)))
+        .or(self.symbols.address(name).map(label))
         .or(global.map(|(_, offset)| Symbol::Global(offset)))
         .or_else(|| Some(Symbol::Address(self.verb(name, memory)?.code)))
         .ok_or_else(|| self.unknown(name, memory))

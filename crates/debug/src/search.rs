@@ -19,9 +19,9 @@ const MOST_FINDS: usize = 1 << 16;
 
 pub(crate) enum Sought {
     Breakpoint,
-    /// The `left`th time before now that PC was at Next.
-    Token {
-        next: u32,
+    /// The `left`th time before now that PC was at one of these, which are in order.
+    Visit {
+        addresses: Vec<u32>,
         left: u64,
     },
     Write(Range<u32>),
@@ -75,7 +75,7 @@ impl Search {
 
     fn wanted(&self) -> u64 {
         match self.sought {
-            Sought::Token { left, .. } => left,
+            Sought::Visit { left, .. } => left,
             _ => 1,
         }
     }
@@ -88,7 +88,7 @@ impl Search {
         let mut needs = Needs::default();
         match &self.sought {
             Sought::Breakpoint => needs.breakpoints = true,
-            Sought::Token { next, .. } => needs.addresses.push(*next),
+            Sought::Visit { addresses, .. } => needs.addresses.clone_from(addresses),
             Sought::Write(range) => needs.watches.push(writes_to(range)),
         }
         session.arm(needs);
@@ -99,7 +99,7 @@ impl Search {
         let find = match &self.sought {
             Sought::Breakpoint => {
                 let finds = session.met_by(arrival).into_iter().map(|(id, cause)| {
-                    let is_access = matches!(cause, Cause::Access(_));
+                    let is_access = matches!(cause, Cause::Access(hit) if !hit.by_machine);
                     (
                         step.saturating_sub(is_access.into()),
                         Halt::Breakpoint { id, cause },
@@ -111,22 +111,22 @@ impl Search {
                     .rev()
                     .max_by_key(|find| find.0)?
             }
-            Sought::Token { next, .. } => {
-                let is_token = arrival.is_new && program::pc(session.cpu()) == *next;
-                (is_token && step < self.stretch.end).then_some((step, Halt::Done))?
+            Sought::Visit { addresses, .. } => {
+                let pc = program::pc(session.cpu());
+                let is_visit = arrival.is_new && addresses.binary_search(&pc).is_ok();
+                (is_visit && step < self.stretch.end).then_some((step, Halt::Done))?
             }
             Sought::Write(range) => {
-                let is_write = |seen: &Stop| match seen {
+                let last = arrival.seen.iter().rev().find_map(|seen| match seen {
                     Stop::Watched(reptil_cpu::Stop::Watchpoint(hit)) => {
-                        covers(&writes_to(range), hit)
+                        covers(&writes_to(range), hit).then_some(hit)
                     }
-                    _ => false,
-                };
-                arrival
-                    .seen
-                    .iter()
-                    .any(is_write)
-                    .then_some((step.saturating_sub(1), Halt::Done))?
+                    _ => None,
+                });
+                match last?.by_machine {
+                    true => (step, Halt::WrittenByMachine),
+                    false => (step.saturating_sub(1), Halt::Done),
+                }
             }
         };
         Some(find)
@@ -146,7 +146,7 @@ impl Search {
         if found as u64 == self.wanted() {
             return earliest;
         }
-        if let Sought::Token { left, .. } = &mut self.sought {
+        if let Sought::Visit { left, .. } = &mut self.sought {
             *left -= found as u64;
         }
         let end = earliest.map_or(self.stretch.start, |find| find.0);

@@ -13,6 +13,7 @@ use reptil_verbs::Kernel;
 
 use crate::history::{Arrival, History};
 use crate::program::{self, Program};
+use crate::subroutines::replay::Known;
 use crate::{Breakpoint, Cause, Trigger};
 
 /// Where a motion needs the processor to stop.
@@ -21,12 +22,14 @@ pub(crate) struct Needs {
     pub(crate) breakpoints: bool,
     pub(crate) addresses: Vec<u32>,
     pub(crate) watches: Vec<Watchpoint>,
+    pub(crate) exceptions: bool,
 }
 
 pub(crate) struct Session {
     pub(crate) history: History,
     pub(crate) program: Program,
     pub(crate) breakpoints: BTreeMap<u32, Breakpoint>,
+    pub(crate) call_stacks: Known,
     pub(crate) halts_when_idle: bool,
     needs: Needs,
     /// What the processor was last told. Telling it again may cost it its compiled code.
@@ -50,6 +53,7 @@ impl Session {
             history,
             program,
             breakpoints: BTreeMap::new(),
+            call_stacks: Known::default(),
             halts_when_idle: true,
             needs: Needs::default(),
             armed: Default::default(),
@@ -74,10 +78,10 @@ impl Session {
         self.is_creeping = is_entering && self.heeded().any(|point| point.status_word().is_some());
     }
 
-    /// Changes the addresses that the motion needs.
-    pub(crate) fn stop_at(&mut self, addresses: &[u32]) {
-        if self.needs.addresses != addresses {
-            self.needs.addresses = addresses.into();
+    /// Changes where the motion needs to stop.
+    pub(crate) fn stop_at(&mut self, addresses: &[u32], watches: &[Watchpoint]) {
+        if self.needs.addresses != addresses || self.needs.watches != watches {
+            (self.needs.addresses, self.needs.watches) = (addresses.into(), watches.into());
             self.tell_processor();
         }
     }
@@ -121,7 +125,10 @@ impl Session {
 
     /// The breakpoints that `arrival` meets, by number.
     pub(crate) fn met_by(&self, arrival: &Arrival) -> Vec<(u32, Cause)> {
-        let heeded = self.breakpoints.iter().filter(|_| self.needs.breakpoints);
+        let heeded = self
+            .breakpoints
+            .iter()
+            .filter(|(_, point)| self.heeds(point));
         let met = heeded.filter_map(|(&id, point)| {
             Some((id, point.met_by(arrival, &self.program, self.cpu())?))
         });
@@ -129,7 +136,11 @@ impl Session {
     }
 
     fn heeded(&self) -> impl Iterator<Item = &Breakpoint> {
-        self.breakpoints.values().filter(|_| self.needs.breakpoints)
+        self.breakpoints.values().filter(|point| self.heeds(point))
+    }
+
+    fn heeds(&self, breakpoint: &Breakpoint) -> bool {
+        self.needs.breakpoints && breakpoint.is_enabled
     }
 
     fn look_up_names(&mut self) {
@@ -137,9 +148,7 @@ impl Session {
         for point in self.breakpoints.values_mut() {
             point.resolve(&self.program, cpu);
         }
-        let has_names = self
-            .heeded()
-            .any(|point| matches!(point.trigger, Trigger::Name(_)));
+        let has_names = self.heeded().any(|point| point.trigger.name().is_some());
         let verbs = has_names
             .then(|| self.program.verbs(cpu.memory()))
             .flatten();
@@ -150,10 +159,12 @@ impl Session {
     fn tell_processor(&mut self) {
         let Needs {
             mut addresses,
-            mut watches,
+            watches: needed,
             ..
         } = self.needs.clone();
+        let mut watches = Vec::new();
         let (mut vectors, mut heeds_traps) = (Vec::new(), false);
+        vectors.extend((0..=u8::MAX).filter(|_| self.needs.exceptions));
         addresses.extend(self.program.kernel.map(Kernel::start));
         for point in self.heeded() {
             addresses.extend(point.addresses());
@@ -162,10 +173,11 @@ impl Session {
                 Trigger::Exception(None) => vectors.extend(0..=u8::MAX),
                 Trigger::Exception(vector) => vectors.extend(vector),
                 Trigger::Trap(_) => heeds_traps = true,
-                Trigger::Address(_) | Trigger::Name(_) => {}
+                _ => {}
             }
         }
         // Only the first watchpoint that sees an access is named, so the tripwires come last.
+        watches.extend(needed);
         watches.extend(self.heeded().filter_map(Breakpoint::status_word));
         watches.extend(self.dictionary.iter().map(writes_to));
 

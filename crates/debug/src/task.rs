@@ -1,11 +1,15 @@
 //! A motion that is under way.
 
 use reptil_mac::{Host, Stop};
+use reptil_symbols::Symbols;
 
 use crate::goal::Goal;
 use crate::history::Arrival;
+use crate::line_step::LineStep;
 use crate::search::{Search, Sought};
 use crate::session::{Needs, Session};
+use crate::subroutines::replay;
+use crate::word_step::WordStep;
 use crate::{Breakpoint, Error, Halt, Motion, Thread};
 
 /// The number of the breakpoint that [`Motion::Until`] sets for itself.
@@ -16,6 +20,9 @@ pub(crate) enum Task {
     /// A replay that heeds no breakpoint, and what to say at its end.
     Replay(u64, Halt),
     Search(Search),
+    Follow(Box<replay::Replay>),
+    /// There is nothing more to do but to say this.
+    Over(Halt),
     /// The motion is cut short, once the present step is complete.
     Quit,
 }
@@ -54,14 +61,34 @@ impl Task {
                 let thread = Thread::new(&session.program, session.cpu());
                 Goal::out_of_verb(&thread.ok_or(Error::NoVerb)?, next).ok_or(Error::NoCaller)?
             }
+            Motion::Word => {
+                let kernel = session
+                    .program
+                    .kernel
+                    .filter(|_| session.program.is_language);
+                let kernel = kernel.ok_or(Error::NoLanguage)?;
+                Goal::Word(WordStep::new(kernel, &session.program, session.cpu()))
+            }
+            Motion::IntoLine | Motion::OverLine => {
+                let enters = motion == Motion::IntoLine;
+                Goal::Line(LineStep::new(session.cpu(), with_lines(session)?, enters))
+            }
+            Motion::BackLine => {
+                let addresses = with_lines(session)?.line_starts();
+                return search(Sought::Visit { addresses, left: 1 }, session);
+            }
+            Motion::FollowCalls if session.call_stacks.at(now).is_some() => {
+                return Ok(Self::Over(Halt::Done));
+            }
+            Motion::FollowCalls => return Ok(Self::Follow(replay::Replay::new(session).into())),
             Motion::GoTo(step) => return Ok(Self::go_to(step, session)),
             Motion::Back(count) if count > now => {
                 return Ok(Self::replay(0, Halt::Oldest, session));
             }
             Motion::Back(count) => return Ok(Self::go_to(now - count, session)),
             Motion::BackVerb(left) => {
-                let next = find_next(session)?;
-                return search(Sought::Token { next, left }, session);
+                let addresses = vec![find_next(session)?];
+                return search(Sought::Visit { addresses, left }, session);
             }
             Motion::ReverseContinue => return search(Sought::Breakpoint, session),
             Motion::LastWrite(range) => return search(Sought::Write(range), session),
@@ -78,12 +105,13 @@ impl Task {
 
     fn forward(goal: Goal, breakpoints: bool, session: &mut Session) -> Self {
         let history = &mut session.history;
+        let limit = goal.limit(history.step());
         // Steps that have run before need not all run again.
-        if !breakpoints && history.checkpoint_by(goal.limit()) > history.step() {
-            history.rewind(goal.limit());
+        if !breakpoints && history.checkpoint_by(limit) > history.step() {
+            history.rewind(limit);
         }
         // A guest that was left waiting for keys goes once round its loop, if it is told to move.
-        let idle_from = history.step() + u64::from(goal.limit() > history.step());
+        let idle_from = history.step() + u64::from(limit > history.step());
         history.halt_idle_from = if session.halts_when_idle {
             idle_from
         } else {
@@ -94,7 +122,8 @@ impl Task {
         session.arm(Needs {
             breakpoints,
             addresses,
-            ..Needs::default()
+            watches: goal.watch().into_iter().collect(),
+            exceptions: matches!(goal, Goal::Line(_)),
         });
         Self::Forward(goal)
     }
@@ -112,6 +141,11 @@ impl Task {
     pub(crate) fn cut_short(&mut self, session: &mut Session) {
         *self = match self {
             Self::Search(search) => Self::replay(search.origin, Halt::Interrupted, session),
+            Self::Follow(replay) => {
+                replay.end(session);
+                Self::Over(Halt::Interrupted)
+            }
+            Self::Over(_) => return,
             _ => Self::Quit,
         };
     }
@@ -128,6 +162,8 @@ impl Task {
                 session.advance(Some(host), session.history.step());
                 Some(Halt::Interrupted)
             }
+            Self::Over(halt) => Some(halt.clone()),
+            Self::Follow(replay) => replay.advance(session)?,
             Self::Replay(step, halt) => {
                 session.advance(None, *step)?;
                 (session.history.step() >= *step).then(|| halt.clone())
@@ -139,7 +175,7 @@ impl Task {
                 None
             }
             Self::Forward(goal) => {
-                let arrival = session.advance(Some(host), goal.limit())?;
+                let arrival = session.advance(Some(host), goal.limit(session.history.step()))?;
                 judge(arrival, goal, session)
             }
         })
@@ -152,6 +188,15 @@ fn find_next(session: &mut Session) -> Result<u32, Error> {
         .program
         .find_kernel(session.history.machine.cpu().memory());
     Ok(session.program.kernel.ok_or(Error::NoKernel)?.next())
+}
+
+fn with_lines(session: &Session) -> Result<&Symbols, Error> {
+    let symbols = &session.program.symbols;
+    symbols
+        .lines()
+        .next()
+        .map(|_| symbols)
+        .ok_or(Error::NoLines)
 }
 
 /// Why a forward motion ends at this arrival, if it does.
@@ -169,8 +214,9 @@ fn judge(arrival: Arrival, goal: &mut Goal, session: &mut Session) -> Option<Hal
     // A count of steps must mean the same as in a trace, where nothing ends it early.
     let counts_steps = matches!(goal, Goal::Step(_));
     let is_called = !counts_steps && arrival.seen.contains(&Stop::DebuggerCall);
-    let is_reached = (arrival.is_new || counts_steps) && goal.is_reached(session.cpu());
-    session.stop_at(goal.addresses());
+    let is_reached = (arrival.is_new || counts_steps)
+        && goal.is_reached(&arrival, &session.program, session.cpu());
+    session.stop_at(goal.addresses(), goal.watch().as_slice());
     halt.filter(|_| is_reached || !counts_steps)
         .or(arrival.end)
         .or(is_called.then_some(Halt::DebuggerCall))

@@ -6,6 +6,7 @@ use reptil_cpu::{Cpu, Memory, Registers};
 use reptil_mac::layout::ADDRESS_SPACE;
 use reptil_verbs::{Kernel, Step, Verb, Verbs};
 
+use crate::InputLine;
 use crate::program::Program;
 
 /// A register further than this from a stack's base is not pointing into that stack.
@@ -84,7 +85,12 @@ impl<'a> Thread<'a> {
 
     /// The primitive whose code is running, if PC is not in the inner interpreter.
     pub fn primitive(&self) -> Option<Verb> {
-        let (pc, symbols) = (self.registers.pc, &self.program.symbols);
+        self.primitive_at(self.registers.pc)
+    }
+
+    /// As [`Self::primitive`], for one that has left `pc` by a call or an exception.
+    pub fn primitive_at(&self, pc: u32) -> Option<Verb> {
+        let symbols = &self.program.symbols;
         if self.kernel.inner_interpreter().contains(&pc) {
             return None;
         }
@@ -99,6 +105,13 @@ impl<'a> Thread<'a> {
         let by_ip = || {
             self.verbs
                 .get(self.step_before(&self.owner(self.ip())?, self.ip())?.token)
+        };
+        // The token before IP does not tell which verb GO has gone on to.
+        let is_direct = |verb: &Verb| !INDIRECT_CALLS.contains(&verb.name.as_str());
+        let by_ip = || {
+            by_ip()
+                .filter(is_direct)
+                .or_else(|| self.verbs.containing(pc))
         };
         by_pc.or_else(by_ip).filter(Verb::is_primitive)
     }
@@ -155,6 +168,16 @@ impl<'a> Thread<'a> {
         });
         let nearest = called.find(|called| [caller.token, callee.token].contains(called));
         nearest.is_none_or(|called| called == caller.token)
+    }
+
+    /// The line that the language is in the middle of, if any.
+    pub fn line(&self) -> Option<InputLine> {
+        let interpreter = self.program.interpreter(self.memory)?;
+        let tokens = extent(&self.verbs, &interpreter.verb("DO-LINE")?);
+        let mut places = self.return_stack().map(|(_, ip)| ip).chain([self.ip()]);
+        places
+            .any(|ip| tokens.contains(&ip))
+            .then(|| interpreter.line())?
     }
 
     /// The R-stack's entries as address and value, the top first.

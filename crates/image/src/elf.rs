@@ -2,10 +2,9 @@
 
 use goblin::elf::header::{EM_68K, ET_REL, machine_to_str};
 use goblin::elf::program_header::PT_LOAD;
-use goblin::elf::section_header::{SHN_ABS, SHN_UNDEF, SHT_NOTE};
-use goblin::elf::sym::{STT_FILE, STT_SECTION};
+use goblin::elf::section_header::SHT_NOTE;
 use goblin::elf::{Elf, ProgramHeader, SectionHeader};
-use reptil_symbols::{ELF_A5_WORLD, ELF_SECTION, Symbols};
+use reptil_symbols::{ELF_A5_WORLD, Symbols};
 
 use crate::image::is_pointer;
 use crate::{ADDRESS_SPACE, Image, LoadError, Segment, on_the_bus};
@@ -25,7 +24,7 @@ pub(crate) fn parse(file: &[u8], rom: Option<u32>) -> Result<Image, LoadError> {
     }
     let mut image = Image {
         entry: elf.entry as u32,
-        symbols: symbols(&elf, file)?,
+        symbols: Symbols::from_elf(file).map_err(damaged)?,
         below_a5: (elf.syms.iter())
             .find(|symbol| elf.strtab.get_at(symbol.st_name) == Some(ELF_A5_WORLD))
             .map(|symbol| symbol.st_value as u32),
@@ -93,23 +92,4 @@ fn preamble(elf: &Elf, segment: &ProgramHeader) -> Option<u64> {
         .filter_map(|section| section.sh_addr.checked_sub(segment.p_vaddr))
         .filter(|&offset| offset < segment.p_memsz)
         .min()
-}
-
-fn symbols(elf: &Elf, file: &[u8]) -> Result<Symbols, LoadError> {
-    let ours = (elf.section_headers.iter())
-        .find(|section| elf.shdr_strtab.get_at(section.sh_name) == Some(ELF_SECTION))
-        .and_then(|section| file.get(section.file_range()?));
-    if let Some(text) = ours {
-        return Symbols::parse(&String::from_utf8_lossy(text), &[]).map_err(damaged);
-    }
-    let mut symbols = Symbols::default();
-    for symbol in &elf.syms {
-        let is_place = ![STT_FILE, STT_SECTION].contains(&symbol.st_type())
-            && ![SHN_UNDEF, SHN_ABS].contains(&(symbol.st_shndx as u32));
-        let name = elf.strtab.get_at(symbol.st_name).unwrap_or_default();
-        if is_place && !name.is_empty() && !name.contains(char::is_control) {
-            symbols.add_label(name, on_the_bus(symbol.st_value as u32));
-        }
-    }
-    Ok(symbols)
 }

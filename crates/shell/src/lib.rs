@@ -25,6 +25,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod backtrace;
 mod commands;
 pub mod listing;
 mod moment;
@@ -32,6 +33,7 @@ pub mod report;
 mod shell;
 mod sources;
 pub mod state;
+mod values;
 
 pub use commands::{Settings, command_names};
 pub use listing::describe;
@@ -39,11 +41,3 @@ pub use moment::Moment;
 pub use report::cells;
 pub use shell::{Error, Reply, Shell};
 pub use sources::Sources;
-
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{FFFD}")
-}
-
-fn tidied(text: &str) -> String {
-    printable(&text.split_whitespace().collect::<Vec<_>>().join(" "))
-}

@@ -2,9 +2,9 @@
 
 use reptil_debug::{Debugger, Thread};
 use reptil_mac::layout::ADDRESS_SPACE;
+use reptil_text::printable;
 use reptil_verbs::{Inline, Step, Verb, Verbs};
 
-use crate::printable;
 use crate::state::code_at;
 
 /// How far back disassembly may start, to be in step by the time that it reaches its place.

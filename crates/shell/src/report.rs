@@ -2,19 +2,22 @@
 
 use std::fmt::Write;
 
-use reptil_cpu::{Exception, WatchKind};
-use reptil_debug::{Breakpoint, Cause, Debugger, Halt, Thread, Trigger};
+use reptil_cpu::{Exception, WatchKind, Watchpoint};
+use reptil_debug::{Breakpoint, Cause, Debugger, Halt, InputLine, Thread, Trigger};
 use reptil_mac::layout::ADDRESS_SPACE;
+use reptil_text::printable;
 
-use crate::listing;
-use crate::printable;
 use crate::state::instruction_at;
+use crate::{Sources, listing};
 
 /// How many cells of the P-stack fit in a line.
 const MOST_CELLS: usize = 8;
 
 /// How many tokens a line shows on each side of IP.
 const TOKENS_AROUND: usize = 3;
+
+/// How many characters of the language's line are shown on each side of its word.
+const LETTERS_AROUND: usize = 60;
 
 /// The P-stack as a stack comment has it, with the top on the right.
 pub fn cells(thread: &Thread) -> String {
@@ -73,27 +76,46 @@ pub fn halt(debugger: &Debugger, halt: &Halt) -> Option<String> {
         }
         Halt::NeverWritten => "No instruction or trap has written there.".into(),
         Halt::Edited => "It was last set from the debugger, at this step.".into(),
+        Halt::WrittenByMachine => "The machine itself last wrote there, at this step.".into(),
         _ => return None,
     })
 }
 
 fn cause(debugger: &Debugger, id: u32, cause: &Cause) -> String {
-    let breakpoint = debugger.breakpoints().find(|(number, _)| *number == id);
-    match (cause, breakpoint.map(|(_, breakpoint)| &breakpoint.trigger)) {
+    match (cause, debugger.breakpoint(id).map(|it| &it.trigger)) {
         (Cause::Access(hit), _) => {
             let verb = if hit.write { "writes" } else { "reads" };
-            let (by, memory) = (place(debugger, hit.pc), debugger.cpu().memory());
-            let mut text = format!("{by} {verb} ${:06X}; now it holds $", hit.address);
-            for offset in 0..hit.watchpoint.length.min(4) {
-                let _ = write!(
-                    text,
-                    "{:02X}",
-                    memory.peek_u8(hit.watchpoint.address.wrapping_add(offset))
-                );
+            let by = match hit.by_machine {
+                true => "the machine".into(),
+                false => place(debugger, hit.pc),
+            };
+            let variable = debugger
+                .symbols()
+                .extent(hit.address)
+                .filter(|it| !it.is_function);
+            let name = variable.map(|_| format!(" ({})", place(debugger, hit.address)));
+            let (name, memory) = (name.unwrap_or_default(), debugger.cpu().memory());
+            let mut text = format!("{by} {verb} ${:06X}{name}; now it holds $", hit.address);
+            // Of a long range, the part that was used.
+            let Watchpoint {
+                address, length, ..
+            } = hit.watchpoint;
+            let (start, length) = match length {
+                ..=4 => (address, length),
+                _ => (
+                    hit.address,
+                    (address % ADDRESS_SPACE + length)
+                        .saturating_sub(hit.address)
+                        .min(4),
+                ),
+            };
+            for offset in 0..length {
+                let _ = write!(text, "{:02X}", memory.peek_u8(start.wrapping_add(offset)));
             }
             text
         }
         (Cause::Exception(exception), _) => exception.to_string(),
+        (_, Some(Trigger::Addresses(_))) => place_and_line(debugger, listing::pc(debugger)),
         (_, Some(waited_for)) => trigger(debugger, waited_for),
         (_, None) => place(debugger, listing::pc(debugger)),
     }
@@ -107,6 +129,9 @@ pub(crate) fn breakpoint(debugger: &Debugger, breakpoint: &Breakpoint) -> String
     if breakpoint.count > 1 {
         let _ = write!(text, " count {}", breakpoint.count);
     }
+    if breakpoint.is_temporary {
+        text += " (temporary)";
+    }
     if breakpoint.is_pending {
         text += ", once a verb has that name";
     }
@@ -115,7 +140,16 @@ pub(crate) fn breakpoint(debugger: &Debugger, breakpoint: &Breakpoint) -> String
 
 fn trigger(debugger: &Debugger, trigger: &Trigger) -> String {
     match trigger {
-        Trigger::Address(address) => place(debugger, *address),
+        Trigger::Address(address) => place_and_line(debugger, *address),
+        Trigger::Addresses(addresses) => {
+            let first = addresses.first().map(|&it| place_and_line(debugger, it));
+            format!(
+                "{}, one of {} copies",
+                first.unwrap_or_default(),
+                addresses.len()
+            )
+        }
+        Trigger::UsersCall(name) => format!("{} in your own line and verbs", printable(name)),
         Trigger::Name(name) => printable(name),
         Trigger::Access(watch) => {
             let kind = match watch.kind {
@@ -134,8 +168,22 @@ fn trigger(debugger: &Debugger, trigger: &Trigger) -> String {
     }
 }
 
-/// The step, the next instruction and, at Next, the next token. `cost` is that of the last motion.
-pub fn position(debugger: &Debugger, cost: i64) -> String {
+fn place_and_line(debugger: &Debugger, address: u32) -> String {
+    let symbols = debugger.symbols();
+    match symbols.line(address).filter(|_| symbols.has_statements()) {
+        Some(line) => format!("{} ({})", place(debugger, address), Sources::name(line)),
+        None => place(debugger, address),
+    }
+}
+
+/// The step and the next instruction; then a compiled program's source line, or the next token and
+/// the language's line. `cost` is that of the last motion, and `seen` is a line not to show again.
+pub fn position(
+    debugger: &Debugger,
+    sources: &Sources,
+    cost: i64,
+    seen: Option<&InputLine>,
+) -> String {
     let (cpu, pc) = (debugger.cpu(), listing::pc(debugger));
     let cost = if cost == 0 {
         String::new()
@@ -148,10 +196,39 @@ pub fn position(debugger: &Debugger, cost: i64) -> String {
         cpu.instructions(),
         cpu.cycles()
     );
-    if let Some(thread) = debugger.thread().filter(Thread::is_between_tokens) {
+    let symbols = debugger.symbols();
+    if let Some(line) = symbols.line(pc).filter(|_| symbols.has_statements()) {
+        let _ = write!(text, "\n  {}", sources.quote(line));
+    }
+    let Some(thread) = debugger.thread() else {
+        return text;
+    };
+    if thread.is_between_tokens() {
         let _ = write!(text, "\n  {}   {}", tokens_at_ip(&thread), cells(&thread));
     }
+    if let Some(line) = thread.line().filter(|line| seen != Some(line)) {
+        let [before, word, after] = line_parts(&line, LETTERS_AROUND);
+        let _ = write!(text, "\n  line: {before}{word}{}", after.trim_end());
+        if !thread.is_between_tokens() {
+            let _ = write!(text, "   {}", cells(&thread));
+        }
+    }
     text
+}
+
+/// The language's line before its word, the word in «», and the rest, with `most` characters a side.
+pub fn line_parts(line: &InputLine, most: usize) -> [String; 3] {
+    let (before, after) = (&line.text[..line.word.start], &line.text[line.word.end..]);
+    let before = match before.char_indices().nth_back(most) {
+        Some((cut, _)) => format!("…{}", &before[cut..]),
+        None => before.into(),
+    };
+    let after = match after.char_indices().nth(most) {
+        Some((cut, _)) => format!("{}…", &after[..cut]),
+        None => after.into(),
+    };
+    let word = format!("«{}»", &line.text[line.word.clone()]);
+    [before, word, after].map(|it| printable(&it.replace('\t', " ")))
 }
 
 fn tokens_at_ip(thread: &Thread) -> String {
@@ -176,6 +253,14 @@ fn tokens_at_ip(thread: &Thread) -> String {
     }
     words.extend((shown.end < tokens.len()).then(|| "…".into()));
     words.join(" ")
+}
+
+/// The lines of the guest's console in `bytes`.
+pub fn console_lines(bytes: &[u8]) -> Vec<String> {
+    // ACCEPT asks for a line with this character, which no console shows.
+    let text = String::from_utf8_lossy(bytes).replace('\x05', "");
+    let lines = text.lines().map(|line| printable(&line.replace('\t', " ")));
+    lines.collect()
 }
 
 /// The words of some memory, and its bytes as text.

@@ -4,7 +4,7 @@ use reptil_debug::{Debugger, Halt};
 use reptil_mac::Host;
 
 use crate::commands::{self, Effect, Settings, Wait};
-use crate::{Moment, Sources, report};
+use crate::{Moment, Sources, backtrace, report};
 
 /// Why a command was refused, in words for the user.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -26,6 +26,14 @@ pub enum Reply {
         halt: Halt,
         /// That in words, unless it simply arrived.
         reason: Option<String>,
+    },
+    /// Write a file, whole or not at all.
+    #[non_exhaustive]
+    File {
+        /// As the user gave it.
+        name: String,
+        /// Its contents.
+        bytes: Vec<u8>,
     },
     /// End the session.
     Quit,
@@ -65,9 +73,13 @@ impl Shell {
         let effect = commands::run(line, debugger, &self.sources, &mut self.settings);
         match effect.map_err(|error| Error(format!("{error:#}")))? {
             Effect::Text(text) => Ok(Reply::Text(text)),
+            Effect::File { name, bytes } => Ok(Reply::File { name, bytes }),
             Effect::Quit => Ok(Reply::Quit),
             Effect::Begun(wait) => {
-                (self.before, self.wait) = (before, wait);
+                if !wait.is_backtrace {
+                    self.before = before;
+                }
+                self.wait = wait;
                 Ok(Reply::Busy)
             }
             Effect::Edits(edits) => {
@@ -92,6 +104,12 @@ impl Shell {
         host: &mut dyn Host,
     ) -> Result<Reply, Error> {
         match debugger.proceed(host) {
+            Some(halt) if std::mem::take(&mut self.wait.is_backtrace) => {
+                Ok(Reply::Text(match halt {
+                    Halt::Done => backtrace::lines(debugger).join("\n"),
+                    _ => "Interrupted.".into(),
+                }))
+            }
             Some(halt) => self.stopped(debugger, halt),
             None => Ok(Reply::Busy),
         }
@@ -100,6 +118,11 @@ impl Shell {
     /// Whether the command under way ends by itself, whatever the guest does.
     pub fn is_bounded(&self) -> bool {
         self.wait.is_bounded
+    }
+
+    /// Whether it is only working something out, so that the machine's state is not worth showing.
+    pub fn is_replaying(&self) -> bool {
+        self.wait.is_backtrace
     }
 
     /// The state before the last motion or change.
@@ -117,11 +140,14 @@ impl Shell {
         match reply {
             Reply::Text(text) => Some(text),
             Reply::Busy => Some(String::new()),
+            Reply::File { name, bytes } => Some(format!("{name} has the {} bytes.", bytes.len())),
             Reply::Quit => None,
             Reply::Stopped { reason, .. } => {
                 let cost = self.before.cycles_until(debugger.cpu());
-                let position = report::position(debugger, cost);
-                let lines: Vec<_> = reason.into_iter().chain([position]).collect();
+                let position =
+                    report::position(debugger, &self.sources, cost, self.wait.seen.as_ref());
+                let mut lines: Vec<_> = reason.into_iter().chain([position]).collect();
+                lines.extend(self.settings.displayed(debugger));
                 Some(lines.join("\n"))
             }
         }
@@ -129,9 +155,8 @@ impl Shell {
 
     fn stopped(&mut self, debugger: &Debugger, halt: Halt) -> Result<Reply, Error> {
         self.has_failed = matches!(halt, Halt::Fault(_) | Halt::Exited(1..));
-        let wait = std::mem::take(&mut self.wait);
-        let reason = match (&halt, wait.unknown_goal) {
-            (Halt::Done, _) => wait.on_arrival,
+        let reason = match (&halt, self.wait.unknown_goal.take()) {
+            (Halt::Done, _) => self.wait.on_arrival.take(),
             (_, Some(name)) if let Err(error) = debugger.verb(&name) => {
                 return Err(Error(error.to_string()));
             }

@@ -4,8 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use reptil_symbols::SourceLine;
-
-use crate::{printable, tidied};
+use reptil_text::{printable, tidied};
 
 type Reader = dyn Fn(&str) -> Option<String>;
 
@@ -28,6 +27,11 @@ impl Sources {
     /// The line's text, with each run of blanks as one.
     pub fn text(&self, place: &SourceLine) -> Option<String> {
         self.with_line(place, tidied)
+    }
+
+    /// The line's text as it is laid out, with a tab as four blanks.
+    pub fn indented(&self, place: &SourceLine) -> Option<String> {
+        self.with_line(place, |line| printable(&line.replace('\t', "    ")))
     }
 
     /// The line as `kernel.asm:40`, without its folder.

@@ -1,7 +1,8 @@
 //! Labels and source lines of a 68000 program.
 //!
 //! The assembler makes them; the tracer, disassembler and debugger read them. They travel in a
-//! `.sym` file beside a flat image, or in the [`ELF_SECTION`] of an ELF.
+//! `.sym` file beside a flat image, or in the [`ELF_SECTION`] of an ELF. Another tool's ELF
+//! gives [its own](Symbols::from_elf).
 //!
 //! ```
 //! let mut symbols = reptil_symbols::Symbols::default();
@@ -10,14 +11,21 @@
 //! assert_eq!(symbols.place(0x1024).unwrap().to_string(), "Next+$6");
 //! ```
 
+mod elf;
+mod extents;
 mod format;
+mod statements;
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub use elf::ElfError;
+pub use extents::Extent;
 pub use format::ParseError;
+pub use statements::LineError;
+use statements::Statement;
 
 /// The ELF section that holds the text of a `.sym` file.
 pub const ELF_SECTION: &str = ".reptil.symbols";
@@ -29,14 +37,21 @@ pub const ELF_A5_WORLD: &str = "__below_a5";
 /// A label further back than this is unlikely to describe an address.
 const LABEL_REACH: u32 = 0x1000;
 
-/// What is known about the addresses of a running program. Names ignore letter case.
+/// What is known about the addresses of a running program. Names ignore letter case, unless it
+/// tells two functions or variables apart.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Symbols {
     labels: BTreeMap<u32, Vec<String>>,
     by_name: HashMap<String, u32>,
+    /// The functions and variables, by their exact names and by their first addresses.
+    by_spelling: HashMap<String, u32>,
+    extents: BTreeMap<u32, Extent>,
+    /// The end of each area, by its start.
+    areas: BTreeMap<u32, u32>,
     globals: BTreeMap<i32, Vec<String>>,
     /// Keyed by the first address; the value holds the length.
     lines: BTreeMap<u32, (u32, SourceLine)>,
+    statements: BTreeMap<u32, Vec<Statement>>,
     /// The end of each stretch of data, by its start.
     data: BTreeMap<u32, u32>,
     copies: Vec<Copied>,
@@ -83,6 +98,12 @@ impl Symbols {
     pub fn add_label(&mut self, name: &str, address: u32) {
         self.labels.entry(address).or_default().push(name.into());
         self.by_name.entry(name.to_uppercase()).or_insert(address);
+    }
+
+    /// Adds a label, such as a segment's, that names all of `addresses` where no other is near.
+    pub fn add_area(&mut self, name: &str, addresses: Range<u32>) {
+        self.add_label(name, addresses.start);
+        self.areas.insert(addresses.start, addresses.end);
     }
 
     /// Adds a variable at `offset` from A5.
@@ -132,7 +153,13 @@ impl Symbols {
         for (name, offset) in other.globals() {
             self.add_global(name, offset);
         }
+        for (name, &address) in &other.by_spelling {
+            self.by_spelling.entry(name.clone()).or_insert(address);
+        }
+        self.areas.extend(&other.areas);
+        self.extents.extend(other.extents.clone());
         self.lines.extend(other.lines.clone());
+        self.statements.extend(other.statements.clone());
         for (&start, &end) in &other.data {
             self.add_data(start..end);
         }
@@ -141,7 +168,10 @@ impl Symbols {
 
     /// The address of the label `name`.
     pub fn address(&self, name: &str) -> Option<u32> {
-        self.by_name.get(&name.to_uppercase()).copied()
+        let exact = self.by_spelling.get(name);
+        exact
+            .or_else(|| self.by_name.get(&name.to_uppercase()))
+            .copied()
     }
 
     /// The label at exactly `address`.
@@ -149,11 +179,17 @@ impl Symbols {
         Some(&self.labels.get(&address)?[0])
     }
 
-    /// The nearest label at or shortly before `address`.
+    /// The nearest label at or shortly before `address`. One that has a size reaches just so far.
     pub fn place(&self, address: u32) -> Option<Place<'_>> {
         let (start, names) = self.labels.range(..=address).next_back()?;
         let (label, offset) = (names[0].as_str(), address - start);
-        (offset < LABEL_REACH).then_some(Place { label, offset })
+        let is_near = offset < LABEL_REACH && !self.extents.contains_key(start);
+        if is_near || self.extent(address).is_some() {
+            return Some(Place { label, offset });
+        }
+        let (&start, &end) = self.areas.range(..=address).next_back()?;
+        let (label, offset) = (self.label(start)?, address - start);
+        (address < end).then_some(Place { label, offset })
     }
 
     /// The variable at exactly `offset` from A5.

@@ -13,8 +13,10 @@ mod code_page;
 mod file;
 mod lines;
 pub mod mac_roman;
+mod printable;
 mod suggest;
 
 pub use file::{read_bytes, read_text};
 pub use lines::{Error, Line, Lines, MAX_LINE_BYTES, decode, looks_like_text};
+pub use printable::{printable, tidied};
 pub use suggest::did_you_mean;

@@ -15,7 +15,7 @@ use reptil_shell::Shell;
 
 use crate::conversation::{Conversation, Debugged, Keyboard};
 use crate::host::console::Plain;
-use crate::host::{Desk, InputArgs, OnCtrlC, ViewArgs};
+use crate::host::{Desk, InputArgs, OnCtrlC, WindowArgs};
 use crate::images::{ImageFile, MachineArgs};
 use crate::status::Status;
 use session::Session;
@@ -47,27 +47,24 @@ pub(crate) struct Args {
     /// Read commands at a plain prompt, even at a terminal
     #[arg(long, conflicts_with_all = ["commands", "gdb"])]
     plain: bool,
-    /// Show the Macintosh's screen in a window
-    #[arg(long)]
-    window: bool,
     #[command(flatten)]
     machine: MachineArgs,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
-    view: ViewArgs,
+    screen: WindowArgs,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     anyhow::ensure!(
-        args.view.record.is_none(),
+        args.screen.view.record.is_none(),
         "a session that can go back and be changed cannot be recorded; record with `reptil run`, and debug that with --events"
     );
     let file = ImageFile::read(&args.image)?;
     let image = file.parse()?;
     let mut debugger = Debugger::new(args.machine.boot(&image, &args.image)?, &image);
     // Keys may come from the window at any time.
-    debugger.set_halts_when_idle(!args.window);
+    debugger.set_halts_when_idle(!args.screen.window);
     for line in &args.typed {
         debugger.type_ahead(Input::Text(format!("{line}\n")));
     }
@@ -83,7 +80,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     let console = Conversation::new(plain, Keyboard::Debugged(keyboard));
     let title = args.image.to_string_lossy();
     let mut desk = Desk::new(console, &args.input)?;
-    desk.show(&args.view, args.window.then_some(&title))?;
+    desk.show(&args.screen.view, args.screen.window.then_some(&title))?;
     desk.catch_ctrl_c(OnCtrlC::Pause)?;
     // Input that is due before the first instruction may be an interrupt.
     debugger.go(Motion::Step(0), &mut desk)?;

@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use anyhow::{Context, bail};
-use reptil_debug::{Debugger, Trigger};
+use reptil_debug::Debugger;
 
 use super::session::Session;
 use crate::conversation::editor::{Editor, Reply, Request};
@@ -114,7 +114,7 @@ impl Commands {
 /// In the language, a mistyped name is taken for a verb to come. By the end it is a known mistake.
 pub(super) fn check_names(debugger: &Debugger) -> anyhow::Result<()> {
     for (id, breakpoint) in debugger.breakpoints().filter(|(_, point)| point.is_pending) {
-        if let Trigger::Name(name) = &breakpoint.trigger
+        if let Some(name) = breakpoint.trigger.name()
             && let Err(error) = debugger.verb(name)
             && debugger.thread().is_some()
         {

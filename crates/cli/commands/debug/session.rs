@@ -1,10 +1,14 @@
 //! The shell at the user's desk, which all three faces share.
 
+use std::io::Write;
+
+use anyhow::ensure;
 use reptil_debug::Debugger;
 use reptil_shell::{Reply, Shell};
 
 use crate::conversation::Conversation;
 use crate::host::{Desk, ctrl_c};
+use crate::output::Output;
 
 pub(super) struct Session {
     pub(super) shell: Shell,
@@ -14,24 +18,36 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub(super) fn execute(
-        &mut self,
-        debugger: &mut Debugger,
-        line: &str,
-    ) -> Result<Reply, reptil_shell::Error> {
+    pub(super) fn execute(&mut self, debugger: &mut Debugger, line: &str) -> anyhow::Result<Reply> {
         let reply = self.shell.execute(debugger, line, &mut self.desk)?;
         self.desk.has_limit = self.shell.is_bounded() || !self.is_unattended;
-        Ok(reply)
+        let Reply::File { name, bytes, .. } = &reply else {
+            return Ok(reply);
+        };
+        ensure!(
+            name != "-",
+            "name a file; with none, the bytes are shown in hex"
+        );
+        let mut file = Output::create(name.as_ref())?;
+        file.write_all(bytes)?;
+        file.finish()?;
+        Ok(Reply::Text(
+            self.shell.in_words(debugger, reply).unwrap_or_default(),
+        ))
     }
 
-    pub(super) fn proceed(
-        &mut self,
-        debugger: &mut Debugger,
-    ) -> Result<Reply, reptil_shell::Error> {
+    pub(super) fn proceed(&mut self, debugger: &mut Debugger) -> anyhow::Result<Reply> {
         if ctrl_c::take() {
             debugger.cut_short();
         }
-        self.shell.proceed(debugger, &mut self.desk)
+        Ok(self.shell.proceed(debugger, &mut self.desk)?)
+    }
+
+    pub(super) fn keep_window(&mut self, debugger: &Debugger) -> anyhow::Result<()> {
+        match self.shell.is_replaying() {
+            true => Ok(()),
+            false => self.desk.keep_window(debugger.machine()),
+        }
     }
 
     /// Runs a command to its end, and returns its plain text. `None` means quit.
@@ -43,7 +59,7 @@ impl Session {
         let mut reply = self.execute(debugger, line)?;
         while reply == Reply::Busy {
             reply = self.proceed(debugger)?;
-            self.desk.keep_window(debugger.machine())?;
+            self.keep_window(debugger)?;
         }
         Ok(self.shell.in_words(debugger, reply))
     }

@@ -13,7 +13,7 @@ use reptil_mac::{Limit, Stop};
 
 use crate::conversation::{Conversation, Keyboard, Piped, Prompts, Typed};
 use crate::host::console::{Console, Plain};
-use crate::host::{Desk, InputArgs, OnCtrlC, ViewArgs};
+use crate::host::{Desk, InputArgs, OnCtrlC, WindowArgs};
 use crate::images::{EngineArgs, ImageFile};
 use crate::status::Status;
 use crate::{ending, output};
@@ -23,6 +23,9 @@ use texts::Texts;
 const MOST_RESCUES: usize = 100;
 
 #[derive(clap::Args)]
+#[command(mut_arg("window", |window| {
+    window.help("Show the Macintosh's screen in a window. At a terminal this implies -i")
+}))]
 #[command(after_help = "Examples:
   reptil                       the prompt
   reptil -e 'DEC 6 7 * ='      one line
@@ -49,20 +52,17 @@ pub(crate) struct Args {
         hide_default_value = true
     )]
     image: PathBuf,
-    /// Show the Macintosh's screen in a window. At a terminal this implies -i
-    #[arg(long)]
-    window: bool,
     #[command(flatten)]
     engine: EngineArgs,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
-    view: ViewArgs,
+    screen: WindowArgs,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     let is_typed = io::stdin().is_terminal();
-    let prompts = args.texts.is_empty() || args.interactive || args.window && is_typed;
+    let prompts = args.texts.is_empty() || args.interactive || args.screen.window && is_typed;
     let is_editable = is_typed && io::stdout().is_terminal();
     if is_editable {
         let has_saved = Rc::default();
@@ -81,6 +81,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
 }
 
 fn converse(args: &Args, keyboard: Keyboard, has_saved: Rc<Cell<bool>>) -> anyhow::Result<Status> {
+    let is_typed = io::stdin().is_terminal();
     let image = ImageFile::read(&args.image)?;
     let mut machine = args.engine.boot(&image.parse_alone()?, &args.image)?;
     ensure!(
@@ -100,7 +101,8 @@ fn converse(args: &Args, keyboard: Keyboard, has_saved: Rc<Cell<bool>>) -> anyho
         let (name, text) = reptil_dialogue::argument_file(number, argument)?;
         desk.disk.offer(&name, text);
     }
-    desk.show(&args.view, args.window.then_some("REPTIL"))?;
+    desk.show(&args.screen.view, args.screen.window.then_some("REPTIL"))?;
+    desk.outlives_window = is_typed;
     desk.catch_ctrl_c(OnCtrlC::Interrupt)?;
 
     let mut stop = desk.run(&mut machine, Limit::NONE);

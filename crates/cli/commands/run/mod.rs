@@ -5,7 +5,6 @@ mod profile;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use reptil_debug::Profile;
 use reptil_mac::Limit;
 
 use crate::host::console::Plain;
@@ -30,7 +29,7 @@ pub(crate) struct Args {
     /// Print the last state as a trace line on standard error
     #[arg(long)]
     stats: bool,
-    /// Print the calls and cycles of each verb on standard error
+    /// Print the calls and cycles of each verb, or else each routine, on standard error
     #[arg(long)]
     profile: bool,
     #[command(flatten)]
@@ -57,14 +56,19 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     desk.catch_ctrl_c(OnCtrlC::Pause)?;
 
     let (costs, stop) = if args.profile {
-        let (costs, stop) = Profile::of_run(&mut machine, &image, &mut desk, limit)?;
+        let (costs, stop) = profile::run(&mut machine, &image, &mut desk, limit);
         (Some(costs), stop)
     } else {
         (None, desk.run(&mut machine, limit))
     };
     desk.finish(&machine)?;
     if let Some(costs) = costs {
-        profile::write_table(&costs, machine.cpu().cycles(), &mut io::stderr())?;
+        profile::write_table(
+            &costs,
+            &image.symbols,
+            machine.cpu().cycles(),
+            &mut io::stderr(),
+        )?;
     }
     let status = ending::report(&stop, &machine, &image.symbols);
     if args.stats {

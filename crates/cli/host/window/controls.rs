@@ -11,6 +11,8 @@ use super::canvas::Canvas;
 
 pub(super) struct Controls {
     pub(super) full_speed: bool,
+    /// Whether the window no longer exists, so that closing it cannot be refused.
+    pub(super) is_gone: bool,
     /// Ctrl stands in for the command key, on keyboards that have none.
     command_held: bool,
     inputs: VecDeque<Input>,
@@ -20,6 +22,7 @@ impl Controls {
     pub(super) fn new(full_speed: bool) -> Self {
         Self {
             full_speed,
+            is_gone: false,
             command_held: false,
             inputs: VecDeque::new(),
         }
@@ -29,13 +32,15 @@ impl Controls {
         self.inputs.pop_front()
     }
 
-    pub(super) fn quit(&mut self) {
+    pub(super) fn lose_window(&mut self) {
+        self.is_gone = true;
         self.inputs.push_back(Input::Quit);
     }
 
     pub(super) fn take(&mut self, event: WindowEvent, canvas: &Canvas) {
         match event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.quit(),
+            WindowEvent::CloseRequested => self.inputs.push_back(Input::Quit),
+            WindowEvent::Destroyed => self.lose_window(),
             WindowEvent::CursorMoved { position, .. } => {
                 self.inputs
                     .pop_back_if(|last| matches!(last, Input::MouseMove { .. }));

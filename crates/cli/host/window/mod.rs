@@ -73,7 +73,7 @@ impl Window {
         {
             // The window is gone, and the guest should end as if it had been closed.
             log::debug!("{error}");
-            self.app.controls.quit();
+            self.app.controls.lose_window();
         }
         Ok(())
     }
@@ -92,6 +92,10 @@ impl Window {
             self.clicked_in = tick;
         }
         Ok(input)
+    }
+
+    pub(super) fn is_gone(&self) -> bool {
+        self.app.controls.is_gone
     }
 
     fn keep_pace(&mut self, moment: &Moment) {

@@ -3,6 +3,7 @@
 mod parse;
 
 use std::fmt;
+use std::ops::Range;
 
 use reptil_cpu::{Cpu, Registers};
 use reptil_isa::Size;
@@ -21,6 +22,8 @@ pub struct Expression {
 #[derive(Debug, Clone, PartialEq, Eq)]
 enum Node {
     Number(i64),
+    /// The address of something that has a size.
+    Variable(Range<u32>),
     Register(Register, Size),
     Cycles,
     Steps,
@@ -75,6 +78,14 @@ impl Expression {
     pub fn value(&self, cpu: &Cpu) -> Result<i64, Error> {
         self.root.value(cpu)
     }
+
+    /// The bytes of the variable, if it is only the name of one whose size is known.
+    pub fn variable(&self) -> Option<Range<u32>> {
+        match &self.root {
+            Node::Variable(bytes) => Some(bytes.clone()),
+            _ => None,
+        }
+    }
 }
 
 impl fmt::Display for Expression {
@@ -93,6 +104,15 @@ fn signed(value: i64, size: Size) -> i64 {
 }
 
 impl Node {
+    /// The size of what it points at, if it names a variable that fits in a register.
+    fn scalar(&self) -> Option<Size> {
+        let Self::Variable(bytes) = self else {
+            return None;
+        };
+        let mut sizes = [Size::Byte, Size::Word, Size::Long].into_iter();
+        sizes.find(|size| size.bytes() as usize == bytes.len())
+    }
+
     fn size(&self) -> Option<Size> {
         match self {
             Self::Register(_, size) | Self::Memory(_, size) | Self::Low(_, size) => Some(*size),
@@ -103,6 +123,7 @@ impl Node {
     fn value(&self, cpu: &Cpu) -> Result<i64, Error> {
         Ok(match self {
             Self::Number(number) => *number,
+            Self::Variable(bytes) => bytes.start.into(),
             Self::Register(register, size) => (register.get(&cpu.registers()) & mask(*size)).into(),
             Self::Cycles => cpu.cycles() as i64,
             Self::Steps => cpu.instructions() as i64,
@@ -165,7 +186,10 @@ pub(crate) fn assign(
     pairs.sort_by_key(|(target, _)| !matches!(target.root, Node::Register(Register::Sr, _)));
     let mut edits = Vec::new();
     let mut registers = None;
-    for (target, value) in pairs {
+    for (mut target, value) in pairs {
+        if let Some(size) = target.root.scalar() {
+            target.root = Node::Memory(target.root.into(), size);
+        }
         let number = value.value(cpu)?;
         let fitted = |size| match number & i64::from(mask(size)) {
             bits if bits == number || signed(bits, size) == number => Ok(bits as u32),

@@ -1,5 +1,7 @@
 //! Reads expressions.
 
+use std::ops::Range;
+
 use reptil_isa::Size;
 
 use super::{Expression, Node, Register};
@@ -21,9 +23,12 @@ const OPERATORS: [&[&str]; 9] = [
     &["*", "/", "%"],
 ];
 
+const COMPARISONS: usize = 2;
+
 /// What a program's name stands for.
 pub(crate) enum Symbol {
     Address(u32),
+    Variable(Range<u32>),
     /// A variable at this offset from A5.
     Global(i32),
 }
@@ -32,6 +37,7 @@ impl From<Symbol> for Node {
     fn from(symbol: Symbol) -> Self {
         match symbol {
             Symbol::Address(address) => Self::Number(address.into()),
+            Symbol::Variable(bytes) => Self::Variable(bytes),
             Symbol::Global(offset) => {
                 let a5 = Self::Register(Register::Address(5), Size::Long);
                 Self::Binary(a5.into(), "+", Self::Number(offset.into()).into())
@@ -117,7 +123,12 @@ impl<'a> Parser<'a> {
         while let Some((level, operator)) = self.operator().filter(|next| next.0 >= loosest) {
             self.accept(operator);
             self.has_left_side = true;
-            left = Node::Binary(left.into(), operator, self.binary(level + 1)?.into());
+            let right = self.binary(level + 1)?;
+            if level == COMPARISONS {
+                refuse_fixed_comparison(&left, &right)
+                    .and(refuse_fixed_comparison(&right, &left))?;
+            }
+            left = Node::Binary(left.into(), operator, right.into());
         }
         Ok(left)
     }
@@ -157,8 +168,9 @@ impl<'a> Parser<'a> {
             Some('(') => self.enclosed("(", ")")?,
             Some('[') => {
                 self.starts_in_hex = true;
-                let address = self.enclosed("[", "]")?.into();
-                return Ok(Node::Memory(address, self.size().unwrap_or(Size::Long)));
+                let address = self.enclosed("[", "]")?;
+                let size = self.size().or(address.scalar()).unwrap_or(Size::Long);
+                return Ok(Node::Memory(address.into(), size));
             }
             Some('\'') => self.character()?,
             Some('$') => self.after_dollar()?,
@@ -229,9 +241,13 @@ impl<'a> Parser<'a> {
                 (_, b"RP") => long(Register::Address(4)),
                 (_, b"CYC") => Node::Cycles,
                 (_, b"STEPS") => Node::Steps,
-                // An address as we print it, such as EFE1FE.
-                (Err(error), _) if is_hex && name.len() == 6 => {
-                    Node::Number(number(name, true).or(Err(error))?)
+                // A word such as `face` is more likely to be a mistyped label than an address.
+                (Err(_), _)
+                    if is_hex
+                        && (matches!(name.len(), 6 | 8) || name.contains(char::is_numeric))
+                        && let Ok(address) = reptil_image::parse_address(name) =>
+                {
+                    Node::Number(address.into())
                 }
                 (Err(error), _) => return Err(error),
             },
@@ -283,6 +299,16 @@ impl<'a> Parser<'a> {
             "" => format!("expected {what} at the end"),
             rest => format!("expected {what} at `{rest:.40}`"),
         })
+    }
+}
+
+/// `total > 5` would never change, and is meant to be about what `total` holds.
+fn refuse_fixed_comparison(one: &Node, other: &Node) -> Result<(), Error> {
+    match other {
+        Node::Number(_) | Node::Unary(..) if one.scalar().is_some() => Err(Error::Expression(
+            "a variable's name is its address; put it in [ ] to compare what it holds".into(),
+        )),
+        _ => Ok(()),
     }
 }
 

@@ -5,16 +5,23 @@ use gdbstub::target::ext::breakpoints::{
     Breakpoints, HwBreakpoint, HwBreakpointOps, HwWatchpoint, HwWatchpointOps, SwBreakpoint,
     SwBreakpointOps, WatchKind as GdbKind,
 };
-use reptil_cpu::{WatchKind, Watchpoint};
-use reptil_mac::layout::ADDRESS_SPACE;
+use reptil_cpu::{Registers, WatchKind, Watchpoint};
+use reptil_image::on_the_bus;
 
 use super::target::{Reason, Target};
 use crate::{Breakpoint, Cause, Trigger};
 
 impl Target<'_> {
     /// What to tell GDB of a breakpoint, if it is one of GDB's.
-    pub(super) fn own_reason(&self, id: u32, cause: Cause) -> Option<Reason> {
+    pub(super) fn own_reason(&mut self, id: u32, cause: Cause) -> Option<Reason> {
         let (_, trigger) = self.own.iter().find(|own| own.0 == id)?;
+        if let &Trigger::Address(address) = trigger {
+            let is_exact = |(_, own): &(u32, Trigger)| {
+                *own == Trigger::Address(self.debugger.cpu().registers().pc)
+            };
+            let step = self.debugger.cpu().instructions();
+            self.alias = (!self.own.iter().any(is_exact)).then_some((step, address));
+        }
         let (Trigger::Access(watch), Cause::Access(hit)) = (trigger, cause) else {
             return Some(Reason::SwBreak(()));
         };
@@ -24,12 +31,26 @@ impl Target<'_> {
             WatchKind::Access => GdbKind::ReadWrite,
         };
         // GDB knows a watchpoint only by an address inside it, with the high byte that it gave.
-        let addr = watch.address - watch.address % ADDRESS_SPACE + hit.address;
+        let addr = watch.address - on_the_bus(watch.address) + hit.address;
         Some(Reason::Watch {
             tid: (),
             kind,
             addr,
         })
+    }
+
+    /// The registers as GDB sees them. It knows a breakpoint only by all 32 bits of PC, so at one
+    /// PC has the high byte that GDB gave, which means nothing to the processor.
+    pub(super) fn registers(&self) -> Registers {
+        let mut registers = self.debugger.cpu().registers();
+        let (step, pc) = (self.debugger.cpu().instructions(), registers.pc);
+        if let Some((_, alias)) = self
+            .alias
+            .filter(|&(at, it)| at == step && on_the_bus(it) == on_the_bus(pc))
+        {
+            registers.pc = alias;
+        }
+        registers
     }
 
     fn add(&mut self, trigger: Trigger) -> TargetResult<bool, Self> {

@@ -31,6 +31,8 @@ pub(super) struct Target<'a> {
     pub(super) remote: &'a mut dyn Remote,
     /// The breakpoints that GDB has set. It knows nothing of those set with `monitor`.
     pub(super) own: Vec<(u32, Trigger)>,
+    /// The step of the last stop at one of those, and its address as GDB gave it.
+    pub(super) alias: Option<(u64, u32)>,
 }
 
 impl<'a> Target<'a> {
@@ -44,6 +46,7 @@ impl<'a> Target<'a> {
             executable,
             remote,
             own: Vec::new(),
+            alias: None,
         }
     }
 
@@ -120,12 +123,16 @@ impl target::Target for Target<'_> {
 
 impl SingleThreadBase for Target<'_> {
     fn read_registers(&mut self, longs: &mut Longs) -> TargetResult<(), Self> {
-        *longs = Longs::of(&self.debugger.cpu().registers());
+        *longs = Longs::of(&self.registers());
         Ok(())
     }
 
     fn write_registers(&mut self, longs: &Longs) -> TargetResult<(), Self> {
-        let registers = longs.replace(self.debugger.cpu().registers());
+        let real = self.debugger.cpu().registers();
+        let mut registers = longs.replace(real);
+        if registers.pc == self.registers().pc {
+            registers.pc = real.pc;
+        }
         self.debugger
             .edit(Edit::Registers(registers), self.remote.host());
         Ok(())

@@ -15,7 +15,7 @@ mod tests;
 
 use reptil_cpu::Registers;
 use reptil_mac::layout::CYCLES_PER_TICK;
-use reptil_mac::{Fault, Host, Input, Limit, Machine, Stop};
+use reptil_mac::{Fault, Host, Input, Limit, Machine, Snapshot, Stop};
 
 use crate::Halt;
 use checkpoints::Checkpoints;
@@ -80,6 +80,14 @@ pub(crate) struct Arrival {
     pub(crate) is_new: bool,
     /// Why the machine cannot go on, if it cannot.
     pub(crate) end: Option<Halt>,
+}
+
+/// A state to come back to after a replay that changes nothing.
+pub(crate) struct Bookmark {
+    snapshot: Snapshot,
+    cursor: Cursor,
+    arrived: Option<(u64, u32)>,
+    seen: Vec<Stop>,
 }
 
 pub(crate) struct History {
@@ -159,6 +167,22 @@ impl History {
         self.record.cursor = checkpoint.cursor;
         self.arrived = None;
         self.seen.clear();
+    }
+
+    pub(crate) fn bookmark(&self) -> Bookmark {
+        let nearest = &self.checkpoints.nearest(self.step()).snapshot;
+        Bookmark {
+            snapshot: self.machine.snapshot(Some(nearest)),
+            cursor: self.record.cursor,
+            arrived: self.arrived,
+            seen: self.seen.clone(),
+        }
+    }
+
+    pub(crate) fn return_to(&mut self, bookmark: &Bookmark) {
+        self.machine.restore(&bookmark.snapshot);
+        self.record.cursor = bookmark.cursor;
+        (self.arrived, self.seen) = (bookmark.arrived, bookmark.seen.clone());
     }
 
     /// Lets the next advance pass a breakpoint at the present step.

@@ -1,31 +1,33 @@
-//! Commands that set, list and remove breakpoints.
+//! Commands that set breakpoints.
 
 use anyhow::{Context, bail, ensure};
 use reptil_cpu::{Exception, WatchKind, Watchpoint};
 use reptil_debug::{Breakpoint, Debugger, Error, Trigger};
-use reptil_mac::layout::ADDRESS_SPACE;
-use reptil_text::did_you_mean;
+use reptil_text::{did_you_mean, printable};
 use reptil_traps::Trap;
 
-use super::request::{Effect, Request, WATCHED_BYTES, address_and_count, count};
-use crate::{printable, report};
+use super::request::{Effect, Request, count, watched_bytes};
+use crate::report;
 
 /// The vectors after this one have numbers for names.
 const LAST_NAMED_VECTOR: u8 = 47;
 
-pub(super) fn at_place(request: Request) -> anyhow::Result<Effect> {
-    add(request, place)
+pub(super) fn at_place(request: Request, is_temporary: bool) -> anyhow::Result<Effect> {
+    let prefers_users = request.settings.prefers_users_calls;
+    add(request, is_temporary, |debugger, text| {
+        place(debugger, text, prefers_users)
+    })
 }
 
 pub(super) fn watch(request: Request, kind: WatchKind) -> anyhow::Result<Effect> {
-    add(request, |debugger, text| {
+    add(request, false, |debugger, text| {
         // `watch A0` means the memory there, but nobody means that by `watch D0`.
         let register = text.strip_prefix("$d").or(text.strip_prefix(['d', 'D']));
         ensure!(
             !matches!(register.map(str::as_bytes), Some([b'0'..=b'7'])),
             "only memory can be watched; for a register, use `break PLACE if CONDITION`"
         );
-        let (address, length) = address_and_count(debugger, text, WATCHED_BYTES, ADDRESS_SPACE)?;
+        let (address, length) = watched_bytes(debugger, text)?;
         Ok(Trigger::Access(Watchpoint {
             address,
             length,
@@ -35,12 +37,13 @@ pub(super) fn watch(request: Request, kind: WatchKind) -> anyhow::Result<Effect>
 }
 
 pub(super) fn catch(request: Request) -> anyhow::Result<Effect> {
-    add(request, |_, text| event(text))
+    add(request, false, |_, text| event(text))
 }
 
 /// Reads `SUBJECT [if CONDITION] [count N]`.
 fn add(
     request: Request,
+    is_temporary: bool,
     subject: impl Fn(&Debugger, &str) -> anyhow::Result<Trigger>,
 ) -> anyhow::Result<Effect> {
     let debugger = request.debugger;
@@ -65,14 +68,13 @@ fn add(
     let (named, condition) = words.split_at(find(words, "if").unwrap_or(words.len()));
 
     let mut breakpoint = Breakpoint::new(subject(debugger, &named.join(" "))?);
-    breakpoint.count = hit;
+    (breakpoint.count, breakpoint.is_temporary) = (hit, is_temporary);
     if let [_, condition @ ..] = condition {
         breakpoint.condition = Some(debugger.parse(&condition.join(" "))?);
     }
     let id = debugger.add(breakpoint);
-    let (_, breakpoint) = debugger
-        .breakpoints()
-        .last()
+    let breakpoint = debugger
+        .breakpoint(id)
         .context("the breakpoint was not kept")?;
     let mut text = format!(
         "Breakpoint {id} at {}",
@@ -85,11 +87,49 @@ fn add(
     {
         text += &format!(" (or did you mean `{}`?)", printable(&close));
     }
+    if let (Trigger::UsersCall(name), [_]) = (&breakpoint.trigger, named)
+        && !breakpoint.is_pending
+    {
+        text += &format!(
+            "; `break {} all` stops in the system's too",
+            printable(name)
+        );
+    }
     Ok(Effect::Text(text))
 }
 
-/// A label, a verb, an address or a trap.
-pub(super) fn place(debugger: &Debugger, text: &str) -> anyhow::Result<Trigger> {
+/// A label, a verb, an address, a source line or a trap. `mine` or `all` may follow a verb.
+pub(super) fn place(
+    debugger: &Debugger,
+    text: &str,
+    prefers_users: bool,
+) -> anyhow::Result<Trigger> {
+    let (name, callers) = text.rsplit_once(char::is_whitespace).unwrap_or_default();
+    let (text, is_users) = match &*callers.to_lowercase() {
+        "mine" => (name.trim_end(), Some(true)),
+        "all" => (name.trim_end(), Some(false)),
+        _ => (text, None),
+    };
+    let is_verb = |name: &str| {
+        // Until the language has started, a verb is known only by the label of its status word.
+        let symbols = debugger.symbols();
+        let is_code = symbols
+            .address(name)
+            .is_some_and(|it| symbols.data(it).is_none());
+        debugger.is_language() && (!is_code || debugger.verb(name).is_ok())
+    };
+    match any_place(debugger, text)? {
+        Trigger::Name(name) if is_users.unwrap_or(prefers_users) && is_verb(&name) => {
+            Ok(Trigger::UsersCall(name))
+        }
+        _ if is_users == Some(true) => {
+            bail!("`mine` can follow only a verb of the REPTIL language")
+        }
+        trigger => Ok(trigger),
+    }
+}
+
+fn any_place(debugger: &Debugger, text: &str) -> anyhow::Result<Trigger> {
     if text.starts_with('_')
         && debugger.address(text).is_err()
         && let Ok(trap) = event(text)
@@ -99,6 +139,12 @@ pub(super) fn place(debugger: &Debugger, text: &str) -> anyhow::Result<Trigger> 
     match debugger.place(text)? {
         Trigger::Address(address) if address % 2 == 1 => {
             bail!("no instruction starts at the odd address ${address:06X}")
+        }
+        Trigger::Name(name)
+            if (debugger.symbols().address(&name))
+                .is_some_and(|it| debugger.symbols().variable(it).is_some()) =>
+        {
+            bail!("`{name}` is a variable; `watch {name}` stops when it is written")
         }
         trigger => Ok(trigger),
     }
@@ -136,40 +182,4 @@ fn event(text: &str) -> anyhow::Result<Trigger> {
              or TRAP #0, a vector's number, `traps` or `exceptions`"
         ),
     }
-}
-
-pub(super) fn list(request: Request) -> anyhow::Result<Effect> {
-    let debugger = &*request.debugger;
-    let lines = debugger.breakpoints().map(|(id, breakpoint)| {
-        format!(
-            "{id:>2}  {}; hits: {}",
-            report::breakpoint(debugger, breakpoint),
-            breakpoint.hits
-        )
-    });
-    let text = lines.collect::<Vec<_>>().join("\n");
-    Ok(Effect::Text(if text.is_empty() {
-        "No breakpoint is set.".into()
-    } else {
-        text
-    }))
-}
-
-pub(super) fn delete(request: Request) -> anyhow::Result<Effect> {
-    let all: Vec<_> = request.debugger.breakpoints().map(|(id, _)| id).collect();
-    let known = |word: &str| {
-        let id = word.parse().ok().filter(|id| all.contains(id));
-        id.with_context(|| {
-            format!("no breakpoint has the number `{word:.40}`; `breakpoints` lists them")
-        })
-    };
-    let named = request
-        .text
-        .split_whitespace()
-        .map(known)
-        .collect::<anyhow::Result<Vec<u32>>>()?;
-    for &id in if named.is_empty() { &all } else { &named } {
-        request.debugger.remove(id);
-    }
-    Effect::nothing()
 }

@@ -12,6 +12,8 @@ pub(super) fn translate(line: &str) -> anyhow::Result<Option<String>> {
         "x" if !format.is_empty() => examine(format, rest)?,
         // `print` shows hex and decimal anyway.
         "p" | "print" if !format.is_empty() => format!("print {rest}"),
+        "display" if !format.is_empty() => format!("display {rest}"),
+        "dump" if matches!(subject, "binary" | "memory") => dump(rest)?,
         "set" if subject == "var" && !operands.starts_with('=') => format!("set {operands}"),
         // `i` is also `into`, whose count is no word.
         "info" | "i" if name == "info" || subject.starts_with(char::is_alphabetic) => {
@@ -34,8 +36,22 @@ fn info(subject: &str, operands: &str) -> anyhow::Result<String> {
         _ if is("breakpoints") || is("watchpoints") => "breakpoints".into(),
         _ if is("stack") => "backtrace".into(),
         _ if is("frame") => "where".into(),
-        _ => bail!("`info` takes `registers`, `breakpoints`, `stack` or `frame`"),
+        _ if is("display") => "display".into(),
+        name if is("functions") || is("variables") || is("address") => format!("symbols {name}"),
+        _ => bail!(
+            "`info` takes `registers`, `breakpoints`, `stack`, `frame`, `display` or `functions`"
+        ),
     })
+}
+
+/// `dump binary memory FILE START END`.
+fn dump(operands: &str) -> anyhow::Result<String> {
+    match operands.split_whitespace().collect::<Vec<_>>()[..] {
+        ["binary", "memory", file, start, end] | ["memory", file, start, end] => {
+            Ok(format!("dump ({start}) ({end})-({start}) {file}"))
+        }
+        _ => bail!("GDB's form is `dump binary memory FILE START END`"),
+    }
 }
 
 /// `x/4xw ADDRESS`: a count, then letters for the form and the size.

@@ -1,16 +1,13 @@
 //! Commands that show the state. None of them changes it.
 
-use std::fmt::Write;
-
 use anyhow::{Context, anyhow};
-use reptil_debug::{Debugger, Error, Thread};
-use reptil_mac::layout::ADDRESS_SPACE;
+use reptil_debug::{Debugger, Error, Motion, Thread};
+use reptil_text::printable;
 
-use super::request::{Effect, Request, address_and_count};
+use super::request::{Effect, Request, Wait, address_and_count};
 use crate::listing::{self, Token};
-use crate::{Moment, printable, report, state};
+use crate::{Moment, backtrace, report, state, values};
 
-const BYTES_PER_ROW: u32 = 16;
 const MOST_ROWS: u32 = 1 << 16;
 
 fn thread(debugger: &Debugger) -> anyhow::Result<Thread<'_>> {
@@ -29,52 +26,12 @@ pub(super) fn registers(request: Request) -> anyhow::Result<Effect> {
 }
 
 pub(super) fn position(request: Request) -> anyhow::Result<Effect> {
-    Effect::lines([report::position(request.debugger, 0)])
+    Effect::lines([report::position(request.debugger, request.sources, 0, None)])
 }
 
 pub(super) fn print(request: Request) -> anyhow::Result<Effect> {
     let debugger = &*request.debugger;
-    let value = debugger.parse(request.text)?.value(debugger.cpu())?;
-    let mut text = match i32::try_from(value) {
-        Ok(long) => format!("${long:X} = {value}"),
-        Err(_) => format!("${value:X} = {value}"),
-    };
-    match value {
-        0x8000..=0xFFFF => write!(text, ", or {} as a word", value as i16)?,
-        0x8000_0000..=0xFFFF_FFFF => write!(text, ", or {} as a long", value as i32)?,
-        _ => {}
-    }
-    let address = u32::try_from(value)
-        .ok()
-        .filter(|&value| value < ADDRESS_SPACE);
-    if let Some(name) = address.and_then(|address| report::name_near(debugger, address)) {
-        write!(text, "  {name}")?;
-    }
-    Effect::lines([text])
-}
-
-pub(super) fn memory(request: Request) -> anyhow::Result<Effect> {
-    let debugger = &*request.debugger;
-    let (usual, most) = (4 * BYTES_PER_ROW, MOST_ROWS * BYTES_PER_ROW);
-    let (start, length) = match request.text {
-        "" => (
-            request.settings.memory_start(debugger) % ADDRESS_SPACE,
-            usual,
-        ),
-        text => address_and_count(debugger, text, usual, most)?,
-    };
-    if !request.text.is_empty() {
-        request.settings.examined = Some(start);
-    }
-    Effect::lines((0..length).step_by(BYTES_PER_ROW as usize).map(|offset| {
-        let address = (start + offset) % ADDRESS_SPACE;
-        let (words, text) = report::dump(
-            debugger,
-            address,
-            BYTES_PER_ROW.min(length - offset) as usize,
-        );
-        format!("{address:06X}  {words:<39}  {text}")
-    }))
+    Effect::lines([values::printed(debugger, &debugger.parse(request.text)?)?])
 }
 
 pub(super) fn list(request: Request) -> anyhow::Result<Effect> {
@@ -83,44 +40,39 @@ pub(super) fn list(request: Request) -> anyhow::Result<Effect> {
         "" => (pc, 8),
         text => address_and_count(debugger, text, 8, MOST_ROWS)?,
     };
-    let symbols = debugger.symbols();
-    Effect::lines(
-        listing::rows_from(debugger, start)
-            .take(rows as usize)
-            .flat_map(|row| {
-                let label = symbols
-                    .label(row.address)
-                    .map(|label| format!("{}:", printable(label)));
-                let source = symbols
-                    .line(row.address)
-                    .map(|at| request.sources.quote(at));
-                let marker = if row.address == pc { '▶' } else { ' ' };
-                let line = format!(
-                    "{marker} {:06X}  {:<29} {}",
-                    row.address,
-                    row.text,
-                    source.unwrap_or_default()
-                );
-                label.into_iter().chain([line])
-            }),
-    )
+    let (symbols, mut lines, mut last) = (debugger.symbols(), Vec::new(), None);
+    for row in listing::rows_from(debugger, start).take(rows as usize) {
+        lines.extend(
+            symbols
+                .label(row.address)
+                .map(|it| format!("{}:", printable(it))),
+        );
+        let place = symbols.line(row.address);
+        let is_new = std::mem::replace(&mut last, place) != place;
+        let mut source = place
+            .filter(|_| is_new || !symbols.has_statements())
+            .map(|at| request.sources.quote(at));
+        // A compiler's line is many instructions, so it goes above them.
+        lines.extend(source.take_if(|_| symbols.has_statements()));
+        let marker = if row.address == pc { '▶' } else { ' ' };
+        let source = source.unwrap_or_default();
+        lines.push(format!(
+            "{marker} {:06X}  {:<29} {source}",
+            row.address, row.text
+        ));
+    }
+    Effect::lines(lines)
 }
 
 pub(super) fn backtrace(request: Request) -> anyhow::Result<Effect> {
-    let thread = thread(request.debugger)?;
-    let primitive = thread
-        .primitive()
-        .map(|verb| (listing::pc(request.debugger), Some(verb)));
-    let frames = thread
-        .frames()
-        .into_iter()
-        .map(|frame| (frame.ip, frame.verb));
-    Effect::lines(primitive.into_iter().chain(frames).enumerate().map(
-        |(depth, (address, verb))| {
-            let name = verb.map_or("(no verb)".into(), |verb| printable(&verb.name));
-            format!("#{depth:<2} ${address:06X}  {name}")
-        },
-    ))
+    if !backtrace::needs_calls(request.debugger) {
+        return Effect::lines(backtrace::lines(request.debugger));
+    }
+    let wait = Wait {
+        is_backtrace: true,
+        ..Wait::default()
+    };
+    request.start_with(Motion::FollowCalls, wait)
 }
 
 pub(super) fn stacks(request: Request) -> anyhow::Result<Effect> {
@@ -175,11 +127,7 @@ pub(super) fn verb(request: Request) -> anyhow::Result<Effect> {
 }
 
 pub(super) fn console(request: Request) -> anyhow::Result<Effect> {
-    Effect::lines(
-        String::from_utf8_lossy(request.debugger.console())
-            .lines()
-            .map(printable),
-    )
+    Effect::lines(report::console_lines(request.debugger.console()))
 }
 
 pub(super) fn history(request: Request) -> anyhow::Result<Effect> {

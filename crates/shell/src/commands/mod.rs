@@ -4,6 +4,8 @@ mod breaking;
 mod changing;
 mod gdb_style;
 mod looking;
+mod managing;
+mod memory;
 mod moving;
 mod request;
 mod table;

@@ -1,13 +1,13 @@
 //! What a command is given, and what it gives back.
 
 use anyhow::{Context, bail};
-use reptil_debug::{Debugger, Edit, Motion};
+use reptil_debug::{Debugger, Edit, Expression, InputLine, Motion};
 use reptil_mac::layout::ADDRESS_SPACE;
 
-use crate::{Moment, Sources};
+use crate::{Moment, Sources, values};
 
-/// What is watched if no length is given: one cell.
-pub(super) const WATCHED_BYTES: u32 = 2;
+/// What is watched if no length is given or known: one cell.
+const WATCHED_BYTES: u32 = 2;
 
 /// What commands leave for later ones.
 #[derive(Debug, Default)]
@@ -17,9 +17,21 @@ pub struct Settings {
     pub mark: Option<Moment>,
     /// The address last given to `memory`.
     pub examined: Option<u32>,
+    /// Whether a verb of the language is stopped at only for the user's own calls, unless `all`
+    /// follows its name.
+    pub prefers_users_calls: bool,
+    pub(super) displays: Vec<(u32, Expression)>,
+    pub(super) last_display: u32,
 }
 
 impl Settings {
+    /// A line for each expression that `display` was given, with its value now.
+    pub fn displayed(&self, debugger: &Debugger) -> Vec<String> {
+        let line =
+            |(id, it): &(u32, _)| format!("{id}: {it} = {}", values::displayed(debugger, it));
+        self.displays.iter().map(line).collect()
+    }
+
     /// The memory that is being looked at: the 68000's stack, until `memory` chooses other.
     pub fn memory_start(&self, debugger: &Debugger) -> u32 {
         self.examined.unwrap_or(debugger.cpu().registers().a[7])
@@ -38,6 +50,7 @@ pub(super) struct Request<'a> {
 pub(crate) enum Effect {
     Text(String),
     Edits(Vec<Edit>),
+    File { name: String, bytes: Vec<u8> },
     Begun(Wait),
     Quit,
 }
@@ -46,6 +59,9 @@ pub(crate) enum Effect {
 #[derive(Default)]
 pub(crate) struct Wait {
     pub(crate) is_bounded: bool,
+    pub(crate) is_backtrace: bool,
+    /// The language's line as it was, which is shown again only if it changes.
+    pub(crate) seen: Option<InputLine>,
     /// What to say if it arrives.
     pub(crate) on_arrival: Option<String>,
     /// The name that it is to reach, if no label or verb had that when it began.
@@ -61,6 +77,16 @@ impl Effect {
         let lines = lines.into_iter().map(|line| line.trim_end().to_owned());
         Ok(Self::Text(lines.collect::<Vec<_>>().join("\n")))
     }
+
+    /// As [`Self::lines`], with `none` in place of no lines.
+    pub(super) fn lines_or(
+        lines: impl IntoIterator<Item = String>,
+        none: &str,
+    ) -> anyhow::Result<Self> {
+        let mut lines = lines.into_iter();
+        let first = lines.next().unwrap_or(none.into());
+        Self::lines([first].into_iter().chain(lines))
+    }
 }
 
 impl Request<'_> {
@@ -70,8 +96,14 @@ impl Request<'_> {
 
     pub(super) fn start_with(self, motion: Motion, wait: Wait) -> anyhow::Result<Effect> {
         let is_bounded = matches!(motion, Motion::Step(_) | Motion::GoTo(_));
+        let thread = self.debugger.thread().filter(|_| motion != Motion::Word);
+        let seen = thread.and_then(|thread| thread.line());
         self.debugger.start(motion)?;
-        Ok(Effect::Begun(Wait { is_bounded, ..wait }))
+        Ok(Effect::Begun(Wait {
+            is_bounded,
+            seen,
+            ..wait
+        }))
     }
 
     /// The count that the command was given, or 1.
@@ -116,5 +148,15 @@ pub(super) fn address_and_count(
     if !(1..=most.into()).contains(&count) {
         bail!("the count must be from 1 to {most}, not {count}");
     }
-    Ok((address % ADDRESS_SPACE, count as u32))
+    Ok((address, count as u32))
+}
+
+/// Reads `ADDRESS [BYTES]` to watch. A variable is watched whole.
+pub(super) fn watched_bytes(debugger: &Debugger, text: &str) -> anyhow::Result<(u32, u32)> {
+    let variable = debugger
+        .address(text)
+        .ok()
+        .and_then(|it| debugger.symbols().variable(it));
+    let usual = variable.map_or(WATCHED_BYTES, |it| it.addresses.len() as u32);
+    address_and_count(debugger, text, usual, ADDRESS_SPACE)
 }

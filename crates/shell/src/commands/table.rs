@@ -8,7 +8,7 @@ use reptil_debug::Motion;
 use reptil_text::did_you_mean;
 
 use super::request::{Effect, Request};
-use super::{breaking, changing, looking, moving};
+use super::{breaking, changing, looking, managing, memory, moving};
 
 type Action = fn(Request) -> anyhow::Result<Effect>;
 
@@ -35,7 +35,7 @@ const fn command(
 }
 
 #[rustfmt::skip]
-const GROUPS: [(&str, &[Command]); 6] = [
+const GROUPS: [(&str, &[Command]); 7] = [
     ("Instructions", &[
         command("step [N]", &["s", "stepi", "si"], "run N instructions, past any breakpoint", |r| moving::counted(r, Motion::Step)),
         command("next", &["n", "nexti", "ni"], "step over a call, a TRAP or a DBcc loop", |r| r.start(Motion::StepOver)),
@@ -43,11 +43,16 @@ const GROUPS: [(&str, &[Command]); 6] = [
         command("until PLACE", &[], "run to a label, verb or address", moving::until),
         command("continue", &["c", "cont", "run"], "run until something stops it", |r| r.start(Motion::Continue)),
     ]),
+    ("Source lines", &[
+        command("step-line", &["sl", "line"], "run to another line, entering calls", |r| r.start(Motion::IntoLine)),
+        command("next-line", &["nl"], "run to another line, over any calls", |r| r.start(Motion::OverLine)),
+        command("back-line", &["bl"], "go back to the last start of a line", |r| r.start(Motion::BackLine)),
+    ]),
     ("Verbs", &[
+        command("word", &[], "run to the next word of the typed line", |r| r.start(Motion::Word)),
         command("into [N]", &["i"], "run N tokens, entering threaded verbs", |r| moving::counted(r, Motion::IntoVerb)),
         command("over", &["o"], "run the token at IP and all that it calls", |r| r.start(Motion::OverVerb)),
         command("out", &[], "run until this verb returns", |r| r.start(Motion::OutOfVerb)),
-        command("backtrace", &["bt"], "show the verbs under way", looking::backtrace),
         command("stack", &[], "show the P-stack and the R-stack", looking::stacks),
         command("verb [NAME]", &["v"], "show a definition, with IP marked", looking::verb),
     ]),
@@ -60,19 +65,28 @@ const GROUPS: [(&str, &[Command]); 6] = [
         command("history", &[], "show the steps that are kept", looking::history),
     ]),
     ("Breakpoints; each may end with `if CONDITION`, then `count N`", &[
-        command("break PLACE", &["b"], "stop at a label, verb, address or FILE:LINE", breaking::at_place),
+        command("break PLACE [mine|all]", &["b"], "stop at a label, verb, address or FILE:LINE", |r| breaking::at_place(r, false)),
+        command("tbreak PLACE", &["tb"], "stop there once", |r| breaking::at_place(r, true)),
         command("watch ADDRESS [BYTES]", &[], "stop after a write", |r| breaking::watch(r, WatchKind::Write)),
         command("rwatch ADDRESS [BYTES]", &[], "stop after a read", |r| breaking::watch(r, WatchKind::Read)),
         command("awatch ADDRESS [BYTES]", &[], "stop after either", |r| breaking::watch(r, WatchKind::Access)),
         command("catch WHAT", &[], "stop at _Write, bus error, traps, exceptions...", breaking::catch),
-        command("breakpoints", &[], "list them", breaking::list),
-        command("delete [NUMBER...]", &["d", "del"], "remove these, or all", breaking::delete),
+        command("breakpoints", &[], "list them", managing::breakpoints),
+        command("delete [NUMBER...]", &["d", "del"], "remove these, or all", managing::delete),
+        command("disable [NUMBER...]", &[], "keep these, or all, but pass them", |r| managing::switch(r, false)),
+        command("enable [NUMBER...]", &[], "heed these, or all, again", |r| managing::switch(r, true)),
     ]),
     ("Looking", &[
         command("registers", &["r", "reg", "regs"], "print the state as a trace line", looking::registers),
         command("where", &["w"], "show the step and the next instruction", looking::position),
+        command("backtrace", &["bt"], "show the calls, exceptions and verbs under way", looking::backtrace),
         command("print EXPRESSION", &["p"], "show a value, such as [A7].W+1", looking::print),
-        command("memory [ADDRESS [BYTES]]", &["m", "mem", "x"], "show memory", looking::memory),
+        command("display [EXPRESSION]", &[], "show a value after every motion", managing::display),
+        command("undisplay [NUMBER...]", &[], "stop showing these, or all", managing::undisplay),
+        command("memory [ADDRESS [BYTES]]", &["m", "mem", "x"], "show memory", memory::memory),
+        command("find WHAT [in ADDRESS N]", &[], "find hex bytes or \"text\": find 4E75 in 1000 256", memory::find),
+        command("dump ADDRESS BYTES [FILE]", &[], "write memory to a file, or show it", memory::dump),
+        command("symbols [PART]", &[], "list the names, or those with PART in them", memory::symbols),
         command("list [PLACE [ROWS]]", &["l", "dis", "disas", "disasm", "disassemble"], "disassemble, beside the source", looking::list),
         command("console", &[], "show what was typed and printed", looking::console),
         command("mark", &[], "count cycles from here", looking::mark),

@@ -1,21 +1,23 @@
 //! Lays the view out, and draws all but the panes' contents.
 
 use ratatui::Frame;
+use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Clear, Paragraph, Wrap};
+use reptil_debug::Debugger;
 use reptil_shell::{Sources, listing};
 
-use super::{Focus, Message, View, panes};
+use super::{Focus, Message, View, panes, source};
 use crate::output::printable;
 
 /// Below this the panes would show nothing of use.
 const SMALLEST: (u16, u16) = (60, 18);
 
 /// The registers and their heading.
-const REGISTER_ROWS: u16 = 10;
+const REGISTER_ROWS: u16 = 11;
 
 /// From this width on, the right-hand column has room for memory as text.
 const WIDE: u16 = 110;
@@ -66,6 +68,22 @@ fn fill(
     frame.render_widget(Paragraph::new(lines(inside)), inside);
 }
 
+/// The last `picture`, for a replay that goes through steps which are of no interest.
+pub(super) fn wait(frame: &mut Frame, picture: &Buffer, debugger: &Debugger) {
+    let area = frame.area();
+    if picture.area == area {
+        frame.buffer_mut().merge(picture);
+    }
+    let step = debugger.cpu().instructions();
+    let row = Rect {
+        height: area.height.min(1),
+        ..area
+    };
+    frame.render_widget(Clear, row);
+    let text = format!(" Following the run's calls: step {step}. Esc stops.");
+    frame.render_widget(Line::from(text).reversed(), row);
+}
+
 impl View<'_> {
     pub(super) fn draw(&mut self, frame: &mut Frame) {
         let area = frame.area();
@@ -112,6 +130,14 @@ impl View<'_> {
         // A pane on the left is drawn first, so that the one beside it can join their rules.
         let code = if debugger.has_kernel() {
             code
+        } else if debugger.symbols().has_statements() {
+            let room = Rect {
+                height: code.height.saturating_sub(1),
+                ..code
+            };
+            let (title, lines) = source::around_pc(debugger, &self.session.shell.sources, room);
+            fill(frame, code, &title, true, |_| lines);
+            verb
         } else {
             code.union(verb)
         };
@@ -141,13 +167,20 @@ impl View<'_> {
         fill(frame, console, "console", true, |room| {
             panes::console(debugger, room)
         });
-        let title = if self.session.shell.settings.examined.is_some() {
-            "memory"
-        } else {
-            "memory at A7"
+        let settings = &self.session.shell.settings;
+        let displayed = settings.displayed(debugger);
+        let title = match (displayed.is_empty(), settings.examined) {
+            (false, _) => "display, memory",
+            (true, Some(_)) => "memory",
+            (true, None) => "memory at A7",
         };
         fill(frame, memory, title, false, |room| {
-            panes::memory(debugger, self.examined(), room)
+            let values = displayed
+                .iter()
+                .map(|it| Line::from(format!(" {}", printable(it))));
+            values
+                .chain(panes::memory(debugger, self.examined(), room))
+                .collect()
         });
     }
 
@@ -219,7 +252,11 @@ impl View<'_> {
 
     fn draw_input(&self, frame: &mut Frame, area: Rect) {
         let (prompt, line) = match self.focus {
-            Focus::Keys => return frame.render_widget(":".dark_gray(), area),
+            Focus::Keys => {
+                let line = self.debugger.thread().and_then(|thread| thread.line());
+                let line = line.map(|line| source::typed(&line, area.width));
+                return frame.render_widget(line.unwrap_or(":".dark_gray().into()), area);
+            }
             Focus::CommandLine => (":".bold(), &self.command),
             Focus::Guest => ("guest> ".green().bold(), &self.typed),
         };
@@ -241,6 +278,14 @@ impl View<'_> {
             }
             Focus::Guest => "Enter type it and run,Ctrl-D end input,Esc back to the debugger",
             Focus::Keys if self.is_running => "Esc stop,t type,q quit",
+            Focus::Keys if self.debugger.is_language() => {
+                "Tab word,i into,o over,u out,s step,b back,c run,t type,? help,q quit"
+            }
+            Focus::Keys
+                if self.debugger.symbols().has_statements() && !self.debugger.has_kernel() =>
+            {
+                "S line,N over,P back,s step,f finish,w calls,c run,: command,? help,q quit"
+            }
             Focus::Keys if self.debugger.has_kernel() => {
                 "s step,b back,i into,o over,u out,c run,t type,: command,? help,q quit"
             }

@@ -1,17 +1,16 @@
 //! What each key does.
 
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
-use reptil_debug::Trigger;
 use reptil_mac::Input;
 use reptil_shell::{command_names, listing};
 
 use super::{Focus, View};
 
-/// An arrow key and its picture.
+/// An arrow key or Tab, and its picture.
 type Arrow = (KeyCode, char);
 
 /// Keys that stand for a command, with what it does.
-const COMMANDS: [(char, Option<Arrow>, &str, &str); 13] = [
+const COMMANDS: [(char, Option<Arrow>, &str, &str); 17] = [
     (
         's',
         Some((KeyCode::Right, '→')),
@@ -40,6 +39,30 @@ const COMMANDS: [(char, Option<Arrow>, &str, &str); 13] = [
         "run the token at IP and all that it calls",
     ),
     ('u', None, "out", "run until this verb returns"),
+    (
+        'W',
+        Some((KeyCode::Tab, '⇥')),
+        "word",
+        "run to the next word of the typed line",
+    ),
+    (
+        'S',
+        None,
+        "step-line",
+        "run to another source line, entering calls",
+    ),
+    (
+        'N',
+        None,
+        "next-line",
+        "run to another source line, over any calls",
+    ),
+    (
+        'P',
+        None,
+        "back-line",
+        "go back to the last start of a source line",
+    ),
     ('c', None, "continue", "run; Esc or Ctrl-C stops it"),
     (
         'r',
@@ -48,7 +71,7 @@ const COMMANDS: [(char, Option<Arrow>, &str, &str); 13] = [
         "run backwards to a breakpoint",
     ),
     ('m', None, "mark", "count cycles from here"),
-    ('w', None, "backtrace", "show the verbs under way"),
+    ('w', None, "backtrace", "show the calls and verbs under way"),
     ('q', None, "quit", "leave the debugger"),
 ];
 
@@ -84,9 +107,7 @@ impl View<'_> {
             (KeyCode::Tab, Focus::CommandLine) => self.complete_command(),
             (_, Focus::CommandLine) => self.command.edit(key),
             (KeyCode::Enter, Focus::Guest) => self.give_line("continue"),
-            (KeyCode::Tab, Focus::Guest) if self.debugger.is_language() => {
-                self.give_line("until DO-LINE")
-            }
+            (KeyCode::Tab, Focus::Guest) if self.debugger.is_language() => self.give_line("word"),
             (KeyCode::Char('d'), Focus::Guest) if is_control && self.typed.is_empty() => {
                 self.give(Input::EndOfText, "continue")
             }
@@ -150,7 +171,7 @@ impl View<'_> {
         let here = self
             .debugger
             .breakpoints()
-            .find(|(_, point)| point.trigger == Trigger::Address(pc));
+            .find(|(_, point)| point.addresses().any(|address| address == pc));
         let command = here.map_or(format!("break ${pc:X}"), |(id, _)| format!("delete {id}"));
         self.execute(&command);
     }

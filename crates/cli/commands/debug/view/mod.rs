@@ -4,6 +4,7 @@ mod draw;
 mod keys;
 mod line;
 mod panes;
+mod source;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -11,6 +12,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Context;
 use ratatui::DefaultTerminal;
+use ratatui::buffer::Buffer;
 use ratatui::crossterm::event::{self, Event};
 use reptil_debug::{Debugger, Halt};
 use reptil_shell::Reply;
@@ -86,8 +88,12 @@ pub(super) fn run(
     let welcome = match (debugger.is_language(), debugger.has_kernel()) {
         (true, _) => "At the first instruction. Press c to run to the prompt, or s to step.",
         (_, true) => "At the first instruction. Press i to run to the first token, or s to step.",
+        _ if debugger.symbols().has_statements() => {
+            "At the first instruction. Press S to run to the next source line, or s to step."
+        }
         _ => "At the first instruction. Press s to step.",
     };
+    session.shell.settings.prefers_users_calls = true;
     let mut view = View {
         session,
         debugger,
@@ -101,7 +107,7 @@ pub(super) fn run(
         is_continuing: false,
         is_over: false,
     };
-    let mut is_stale = true;
+    let (mut is_stale, mut picture) = (true, Buffer::default());
     while !view.is_over {
         if is_killed.load(Relaxed) {
             ctrl_c::take();
@@ -109,10 +115,16 @@ pub(super) fn run(
         }
         is_stale |= view.is_running;
         view.run_for_a_frame();
-        view.session.desk.keep_window(view.debugger.machine())?;
+        view.session.keep_window(view.debugger)?;
         // Keys that have queued up come first, so that a held key does not run on.
         if !event::poll(Duration::ZERO)? && std::mem::take(&mut is_stale) {
-            screen.0.draw(|frame| view.draw(frame))?;
+            let drawn = screen
+                .0
+                .draw(|frame| match view.session.shell.is_replaying() {
+                    true => draw::wait(frame, &picture, view.debugger),
+                    false => view.draw(frame),
+                })?;
+            picture.clone_from(drawn.buffer);
         }
         if event::poll(if view.is_running {
             Duration::ZERO
@@ -137,14 +149,14 @@ impl View<'_> {
         }
     }
 
-    fn take(&mut self, reply: Result<Reply, reptil_shell::Error>) {
-        self.is_running = reply == Ok(Reply::Busy);
+    fn take(&mut self, reply: anyhow::Result<Reply>) {
+        self.is_running = matches!(reply, Ok(Reply::Busy));
         match reply {
             Ok(Reply::Text(text)) if !text.is_empty() => self.show(text),
             Ok(Reply::Stopped { halt, reason, .. }) => self.tell(&halt, reason),
             Ok(Reply::Quit) => self.is_over = true,
             Ok(_) => {}
-            Err(error) => self.message = Message::Error(error.to_string()),
+            Err(error) => self.message = Message::Error(format!("{error:#}")),
         }
     }
 

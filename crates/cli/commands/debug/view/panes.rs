@@ -4,17 +4,17 @@ use ratatui::layout::Rect;
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 use reptil_cpu::Registers;
-use reptil_debug::{Debugger, Thread, Trigger};
+use reptil_debug::{Debugger, Thread};
 use reptil_mac::layout::ADDRESS_SPACE;
 use reptil_shell::listing::{self, Row};
 use reptil_shell::{Sources, report};
 
 use crate::output::printable;
 
-type Lines = Vec<Line<'static>>;
+pub(super) type Lines = Vec<Line<'static>>;
 
 /// The next instruction and the next token.
-const PRESENT: Style = Style::new().green().bold().reversed();
+pub(super) const PRESENT: Style = Style::new().green().bold().reversed();
 const CHANGED: Style = Style::new().yellow().bold();
 
 /// What the kernel keeps in A0 to A7.
@@ -50,16 +50,12 @@ pub(super) fn code(debugger: &Debugger, sources: &Sources, room: Rect) -> Lines 
 }
 
 fn code_line(debugger: &Debugger, sources: &Sources, row: &Row, width: u16) -> Line<'static> {
-    let has_breakpoint = debugger
-        .breakpoints()
-        .any(|(_, point)| match &point.trigger {
-            Trigger::Address(address) => address % ADDRESS_SPACE == row.address,
-            Trigger::Name(name) => debugger.symbols().address(name) == Some(row.address),
-            _ => false,
-        });
+    let mut enabled = debugger.breakpoints().filter(|(_, it)| it.is_enabled);
+    let has_breakpoint = enabled.any(|(_, it)| it.addresses().any(|at| at == row.address));
     let source = debugger
         .symbols()
         .line(row.address)
+        .filter(|_| !debugger.symbols().has_statements())
         .and_then(|place| sources.text(place));
     let comment = source.and_then(|source| Some(format!(" ; {}", source.split_once("; ")?.1)));
     let is_next = row.address == listing::pc(debugger);
@@ -135,6 +131,23 @@ pub(super) fn registers(debugger: &Debugger, before: &Registers) -> Lines {
         [" PC ".dark_gray(), format!("{:08X} ", now.pc).into()]
             .into_iter()
             .chain(status)
+            .collect(),
+    );
+    let (other, mask) = (
+        if now.is_supervisor() { "USP " } else { "SSP " },
+        |sr: u16| sr >> 8 & 7,
+    );
+    let was = match before.is_supervisor() == now.is_supervisor() {
+        true => before.other_sp,
+        false => before.a[7],
+    };
+    let mask = value(mask(now.sr).to_string(), mask(now.sr) != mask(before.sr));
+    let trace = if now.sr >> 15 == 1 { " trace" } else { "" };
+    let rest = [" mask ".dark_gray(), mask, trace.into()];
+    lines.push(
+        long(other.into(), now.other_sp, was)
+            .into_iter()
+            .chain(rest)
             .collect(),
     );
     lines
@@ -249,10 +262,9 @@ pub(super) fn memory(debugger: &Debugger, start: u32, room: Rect) -> Lines {
 
 pub(super) fn console(debugger: &Debugger, room: Rect) -> Lines {
     let bytes = debugger.console();
-    let text = String::from_utf8_lossy(&bytes[bytes.len().saturating_sub(CONSOLE_BYTES)..]);
     let mut lines = Lines::new();
-    for line in text.lines() {
-        let letters: Vec<_> = printable(&line.replace('\t', " ")).chars().collect();
+    for line in report::console_lines(&bytes[bytes.len().saturating_sub(CONSOLE_BYTES)..]) {
+        let letters: Vec<_> = line.chars().collect();
         let rows = letters
             .chunks(usize::from(room.width) - 1)
             .chain(letters.is_empty().then_some(&[][..]));
