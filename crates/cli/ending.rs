@@ -21,6 +21,9 @@ pub(crate) fn report(stop: &Stop, machine: &Machine, symbols: &Symbols) -> Statu
                 source.unwrap_or_default(),
                 cpu.instructions(),
             ));
+            if let Some(hint) = reptil_boards::hints::after_fault(fault, cpu.memory()) {
+                output::note(hint);
+            }
             Status::Failure
         }
         Stop::Exited(1..) => Status::Failure,

@@ -1,15 +1,20 @@
 //! The guest's console, and its plain form on standard input and output.
 
-use std::io::{self, BufWriter, Write};
-use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::Context;
-use reptil_mac::{Input, Moment, Stream};
-use reptil_text::Lines;
+use reptil_machine::{Input, Moment, Stream};
 
 use super::ctrl_c;
+pub(crate) use super::feed::read_standard_input;
+use super::feed::{Feed, TextLines};
+use super::line::Line;
+use super::teletype::Teletype;
+
+const UNREADABLE: &str = "cannot read standard input";
 
 /// Output waits at most this long in the buffer.
 const FLUSH_DELAY: Duration = Duration::from_millis(20);
@@ -29,6 +34,11 @@ pub(crate) trait Console {
     /// Shows output that has waited too long. It is called every tick, so it must be cheap.
     fn keep_up(&mut self) -> io::Result<()>;
 
+    /// What a person has just typed at a board's console, whether or not the guest wants it.
+    fn attend(&mut self, _: &Moment) -> anyhow::Result<Option<Input>> {
+        Ok(None)
+    }
+
     /// The next line as [`Input::Text`], or [`Input::EndOfText`]. Returns `None` when `patience`
     /// runs out or Ctrl-C is pending; with no `patience` it waits as long as it takes.
     fn read(
@@ -47,13 +57,20 @@ pub(crate) struct Plain {
     /// When the oldest buffered byte was written.
     buffered_since: Option<Instant>,
     /// Standard input is left alone until the guest wants it.
-    lines: Option<Receiver<Result<String, reptil_text::Error>>>,
+    feed: Option<Box<dyn Feed>>,
+    /// Whether a board's console may take over the terminal.
+    lends_terminal: bool,
+    teletype: Option<Teletype>,
+    is_output_mid_line: bool,
 }
 
 impl Plain {
     /// On the standard streams.
     pub(crate) fn standard() -> Self {
-        Self::writing_to(io::stdout(), io::stderr())
+        Self {
+            lends_terminal: io::stdin().is_terminal(),
+            ..Self::writing_to(io::stdout(), io::stderr())
+        }
     }
 
     /// On standard input, with the guest's two kinds of output sent as given.
@@ -63,14 +80,28 @@ impl Plain {
             errors: Box::new(errors),
             errors_mid_line: false,
             buffered_since: None,
-            lines: None,
+            feed: None,
+            lends_terminal: false,
+            teletype: None,
+            is_output_mid_line: false,
         }
     }
 
     /// Gives the guest no input, for when standard input holds something else.
     pub(crate) fn without_input(mut self) -> Self {
-        self.lines = Some(mpsc::channel().1);
+        let nothing: TextLines = mpsc::channel().1;
+        self.feed = Some(Box::new(nothing));
         self
+    }
+
+    fn feed(&mut self, moment: &Moment) -> &mut dyn Feed {
+        match &mut self.teletype {
+            Some(teletype) => teletype,
+            None => &mut **self.feed.get_or_insert_with(|| match moment.is_raw {
+                true => Box::new(Line::open()),
+                false => Box::new(read_standard_input()),
+            }),
+        }
     }
 }
 
@@ -83,6 +114,9 @@ impl Console for Plain {
                 .map_or(self.errors_mid_line, |&last| last != b'\n');
             return self.errors.write_all(bytes);
         }
+        self.is_output_mid_line = bytes
+            .last()
+            .map_or(self.is_output_mid_line, |&last| last != b'\n');
         self.buffered_since.get_or_insert_with(Instant::now);
         self.output.write_all(bytes)
     }
@@ -94,6 +128,9 @@ impl Console for Plain {
     }
 
     fn finish(&mut self) -> io::Result<()> {
+        if self.teletype.take().is_some() && self.is_output_mid_line && io::stdout().is_terminal() {
+            self.write(Stream::Output, b"\n")?;
+        }
         if self.errors_mid_line {
             self.write(Stream::Error, b"\n")?;
         }
@@ -107,53 +144,43 @@ impl Console for Plain {
         }
     }
 
-    fn read(&mut self, _: &Moment, patience: Option<Duration>) -> anyhow::Result<Option<Input>> {
-        let started = Instant::now();
-        loop {
-            match self
-                .lines
-                .get_or_insert_with(read_standard_input)
-                .try_recv()
-            {
-                Ok(line) => {
-                    return Ok(Some(Input::Text(
-                        line.context("cannot read standard input")?,
-                    )));
-                }
-                Err(TryRecvError::Disconnected) => return Ok(Some(Input::EndOfText)),
-                Err(TryRecvError::Empty) if ctrl_c::is_pending() => return Ok(None),
-                Err(TryRecvError::Empty) => {}
-            }
-            let left = patience.map(|patience| patience.saturating_sub(started.elapsed()));
-            if left == Some(Duration::ZERO) {
-                return Ok(None);
+    fn attend(&mut self, moment: &Moment) -> anyhow::Result<Option<Input>> {
+        if std::mem::take(&mut self.lends_terminal) {
+            self.teletype = Some(Teletype::open().context("cannot use the terminal")?);
+        }
+        while let Some(teletype) = &mut self.teletype {
+            let lead = teletype.lead(moment);
+            if lead.is_zero() || ctrl_c::is_pending() || teletype.has_left()? {
+                return teletype.next().context(UNREADABLE);
             }
             self.flush()?;
-            left.map_or_else(thread::park, thread::park_timeout);
+            thread::park_timeout(lead);
+        }
+        Ok(None)
+    }
+
+    fn read(
+        &mut self,
+        moment: &Moment,
+        patience: Option<Duration>,
+    ) -> anyhow::Result<Option<Input>> {
+        let must_go_on = moment.has_timer && self.teletype.is_some();
+        let patience = if must_go_on {
+            Some(Duration::ZERO)
+        } else {
+            patience
+        };
+        let started = Instant::now();
+        loop {
+            let feed = self.feed(moment);
+            let input = feed.next().context(UNREADABLE)?;
+            let left = patience.map(|patience| patience.saturating_sub(started.elapsed()));
+            if input.is_some() || ctrl_c::is_pending() || left == Some(Duration::ZERO) {
+                return Ok(input);
+            }
+            let nap = left.into_iter().chain(feed.next_within()).min();
+            self.flush()?;
+            nap.map_or_else(thread::park, thread::park_timeout);
         }
     }
-}
-
-/// Reads on a thread of its own, so that a wait for a line can be given up.
-pub(crate) fn read_standard_input() -> Receiver<Result<String, reptil_text::Error>> {
-    let (sender, receiver) = mpsc::sync_channel(16);
-    let waiting = thread::current();
-    thread::spawn(move || {
-        let forward = || {
-            let mut lines = Lines::new(io::stdin())?;
-            while let Some(line) = lines.next_line()?
-                && sender.send(Ok(format!("{}\n", line.text))).is_ok()
-            {
-                waiting.unpark();
-            }
-            Ok(())
-        };
-        if let Err(error) = forward() {
-            // The run may be over, and then nobody needs to know.
-            let _ = sender.send(Err(error));
-        }
-        drop(sender);
-        waiting.unpark();
-    });
-    receiver
 }

@@ -1,14 +1,19 @@
 //! The host that commands give a machine: console, disk, event script, recorder and window.
 
+mod args;
 pub(crate) mod console;
 pub(crate) mod ctrl_c;
 mod disk;
+mod feed;
+mod line;
+mod lookout;
 mod screenshot;
+mod teletype;
 mod window;
 
 use std::collections::VecDeque;
 use std::io::{IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 use anyhow::Context;
@@ -17,8 +22,10 @@ use reptil_mac::script::{self, Script};
 use reptil_mac::{Answer, Appetite, FileError, Host, Input, Limit, Machine, Moment, Stop, Stream};
 
 use crate::output::{self, Output};
+pub(crate) use args::{InputArgs, ViewArgs, WindowArgs};
 use console::Console;
 use disk::Disk;
+use lookout::Lookout;
 use window::Window;
 
 const MAX_SCRIPT_BYTES: usize = 16 << 20;
@@ -28,44 +35,6 @@ const AFTER_SCRIPT: u64 = 2 * CYCLES_PER_SECOND;
 
 /// A guest that looks for events this long with nobody at the machine earns a note.
 const LONELY: u64 = 60 * CYCLES_PER_SECOND;
-
-/// The options that decide what a guest reads.
-#[derive(clap::Args, Default)]
-pub(crate) struct InputArgs {
-    /// The one folder that the guest can read and write [default: the current one]
-    #[arg(long, value_name = "DIR")]
-    pub(crate) disk: Option<PathBuf>,
-    /// Replay mouse and key events from a script
-    #[arg(long, value_name = "FILE")]
-    pub(crate) events: Option<PathBuf>,
-}
-
-/// The options for what is seen and kept of a run.
-#[derive(clap::Args, Default)]
-pub(crate) struct ViewArgs {
-    /// Write all input to a script that --events replays
-    #[arg(long, value_name = "FILE")]
-    pub(crate) record: Option<PathBuf>,
-    /// Write the screen as it is at the end of the run
-    #[arg(long, value_name = "PNG")]
-    pub(crate) screenshot: Option<PathBuf>,
-    /// Do not slow the window to a Macintosh's 7.83 MHz (F12 switches)
-    #[arg(long)]
-    pub(crate) full_speed: bool,
-    /// The window's size, in multiples of 512 x 342 [default: 2 where it fits]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=8))]
-    pub(crate) scale: Option<u32>,
-}
-
-/// [`ViewArgs`] for a command that has a window only on request.
-#[derive(clap::Args, Default)]
-pub(crate) struct WindowArgs {
-    /// Show the Macintosh's screen in a window
-    #[arg(long)]
-    pub(crate) window: bool,
-    #[command(flatten)]
-    pub(crate) view: ViewArgs,
-}
 
 /// What Ctrl-C does once [`Desk::catch_ctrl_c`] is called.
 #[derive(Clone, Copy, PartialEq)]
@@ -82,6 +51,8 @@ pub(crate) struct Desk<C> {
     pub(crate) disk: Disk,
     /// Whether something else will end the run, so that the end of a script need not.
     pub(crate) has_limit: bool,
+    /// Whether a guest that waits for a missing device fails the run, and does not only earn a note.
+    pub(crate) ends_hopeless_run: bool,
     /// Whether the guest goes on when its window is closed.
     pub(crate) outlives_window: bool,
     /// Input that is given out before any other.
@@ -99,6 +70,7 @@ pub(crate) struct Desk<C> {
     looking_since: Option<u64>,
     text_ended: bool,
     noted_loneliness: bool,
+    lookout: Lookout,
     /// A [`Host`] cannot fail, so its first error pauses the run and waits here.
     failure: Option<anyhow::Error>,
 }
@@ -111,6 +83,8 @@ impl<C: Console> Desk<C> {
             console,
             disk: Disk::open(input.disk.as_deref().unwrap_or(Path::new(".")))?,
             has_limit: false,
+            ends_hopeless_run: false,
+            lookout: Lookout::new(),
             outlives_window: false,
             queued: VecDeque::new(),
             on_close: Vec::new(),
@@ -169,6 +143,9 @@ impl<C: Console> Desk<C> {
             file.finish()?;
         }
         self.console.finish()?;
+        if let Some(hint) = self.lookout.look(machine) {
+            output::note(hint);
+        }
         self.failure.take().map_or(Ok(()), Err)
     }
 
@@ -184,6 +161,11 @@ impl<C: Console> Desk<C> {
     }
 
     fn answer(&mut self, moment: &Moment) -> anyhow::Result<Answer> {
+        match self.lookout.glance(moment.machine) {
+            Some(hint) if self.ends_hopeless_run && self.script.is_none() => anyhow::bail!(hint),
+            Some(hint) => output::note(hint),
+            None => {}
+        }
         let mut input = self.next_input(moment)?;
         if input.is_none() && self.on_ctrl_c.is_some() && ctrl_c::take() {
             if self.on_ctrl_c == Some(OnCtrlC::Pause) {
@@ -212,6 +194,12 @@ impl<C: Console> Desk<C> {
             .and_then(|script| script.take_due(moment.cycles()));
         if scripted.is_some() {
             return Ok(scripted);
+        }
+        if moment.is_raw
+            && !self.script_types
+            && let Some(input) = self.console.attend(moment)?
+        {
+            return Ok(Some(input));
         }
         if let Some(window) = &mut self.window
             && let Some(input) = window.input(moment)?

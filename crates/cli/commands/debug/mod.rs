@@ -61,7 +61,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
         "a session that can go back and be changed cannot be recorded; record with `reptil run`, and debug that with --events"
     );
     let file = ImageFile::read(&args.image)?;
-    let image = file.parse()?;
+    let image = args.machine.load(&file)?;
     let mut debugger = Debugger::new(args.machine.boot(&image, &args.image)?, &image);
     // Keys may come from the window at any time.
     debugger.set_halts_when_idle(!args.screen.window);

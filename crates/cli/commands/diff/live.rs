@@ -28,7 +28,7 @@ pub(super) struct Live {
 
 impl Live {
     pub(super) fn boot(file: &ImageFile, args: &Args) -> anyhow::Result<Self> {
-        let image = file.parse()?;
+        let image = args.machine.load(file)?;
         let mut console = Plain::writing_to(io::sink(), io::sink());
         if args.reference == *"-" {
             console = console.without_input();

@@ -104,7 +104,7 @@ impl Report<'_> {
             "debug".into(),
             actual.display().to_string(),
         ];
-        words.extend(machine.bare.then(|| "--bare".into()));
+        words.extend(machine.words());
         for (option, path) in [("--disk", &input.disk), ("--events", &input.events)] {
             words.extend(
                 path.iter()

@@ -6,16 +6,19 @@ use std::path::Path;
 use anyhow::ensure;
 use reptil_asm::Disassembly;
 use reptil_cpu::Memory;
-use reptil_mac::layout::{ADDRESS_SPACE, PROGRAM};
-use reptil_mac::{Image, LoadError, RomHeader};
+use reptil_image::{ADDRESS_SPACE, Format, Image, LoadError, Placement, RomHeader, on_the_bus};
+use reptil_mac::layout::PROGRAM;
 use reptil_symbols::{Copied, Symbols};
 use reptil_verbs::Kernel;
 
-use crate::images::ImageFile;
+use crate::images::{ImageFile, LoadArgs, entry_of};
 use crate::output;
 
 /// The exception vectors that the 68000 itself uses.
 const VECTORS: u32 = 64;
+
+/// A listing has no more parts than this. The last takes the rest, with zeros in the gaps.
+const MOST_PARTS: usize = 64;
 
 /// Where the kernel keeps the first token that it runs, just after its table.
 const RUN_TOKEN: u16 = 12;
@@ -34,12 +37,30 @@ pub(super) struct Code {
 }
 
 impl Code {
-    /// With an `origin`, the file is raw code whatever it looks like.
-    pub(super) fn read(file: ImageFile, origin: Option<u32>) -> anyhow::Result<Self> {
-        let mut code = Self::new(file, origin)?;
-        code.read_rom_header()?;
-        code.notes = code.describe_verbs();
-        Ok(code)
+    /// The parts of the images, in order of address. If `whole`, they are one, with zeros between.
+    pub(super) fn read(file: ImageFile, load: &LoadArgs, whole: bool) -> anyhow::Result<Vec<Self>> {
+        let is_raw = match Format::of(&file.bytes) {
+            _ if !load.more.is_empty() => false,
+            Format::SRecords | Format::IntelHex => false,
+            _ if !load.origin.is_empty() => true,
+            _ => Image::place(&file.bytes, Placement::default())
+                .inspect_err(|cause| {
+                    if let LoadError::Foreign(_) | LoadError::DamagedElf(_) = cause {
+                        let name = file.name.display();
+                        output::note(format_args!("{name} is shown as raw bytes: {cause}"));
+                    }
+                })
+                .is_err(),
+        };
+        let mut parts = match is_raw {
+            true => vec![Self::of_bytes(file, load)?],
+            false => Self::of_image(load.gather(&file, None)?, whole),
+        };
+        for code in &mut parts {
+            code.read_rom_header()?;
+            code.notes = code.describe_verbs();
+        }
+        Ok(parts)
     }
 
     pub(super) fn disassembly(&self) -> Disassembly<'_> {
@@ -59,18 +80,14 @@ impl Code {
         disassembly
     }
 
-    fn new(file: ImageFile, origin: Option<u32>) -> anyhow::Result<Self> {
-        let name = file.name.display();
-        let mut symbols = match origin.is_none().then(|| Image::parse(&file.bytes)) {
-            Some(Ok(_)) => return Ok(Self::of_image(file.parse()?)),
-            Some(Err(cause @ (LoadError::Foreign(_) | LoadError::DamagedElf(_)))) => {
-                output::note(format_args!("{name} is shown as raw bytes: {cause}"));
-                file.symbols()
-            }
-            _ => file.symbols(),
-        };
+    fn of_bytes(file: ImageFile, load: &LoadArgs) -> anyhow::Result<Self> {
+        let (name, mut symbols) = (file.name.display(), file.symbols());
+        ensure!(
+            load.origin.len() <= 1,
+            "--origin is given more than once for one file"
+        );
         let linked = symbols.lines().next().map(|(addresses, _)| addresses.start);
-        let origin = origin.or(linked).unwrap_or(0);
+        let origin = load.origin.first().copied().or(linked).unwrap_or(0);
         if linked.is_some_and(|linked| linked != origin) {
             output::note("the symbols are for another origin, so they are not used");
             symbols = Symbols::default();
@@ -79,45 +96,41 @@ impl Code {
             file.bytes.len() <= ADDRESS_SPACE as usize,
             "{name} is larger than the 16 MB that a 68000 can address"
         );
-        ensure!(
-            origin.checked_add(file.bytes.len() as u32).is_some(),
-            "from ${origin:X}, {name} would run past the last address"
-        );
+        let entry = load.entry.as_ref().map(|entry| entry_of(entry, &symbols));
         Ok(Self {
             origin,
+            entry: entry.transpose()?,
             bytes: file.bytes,
             symbols,
             ..Self::default()
         })
     }
 
-    /// The segments as they lie in memory, with zeros between them.
-    fn of_image(image: Image) -> Self {
-        let segments = image
-            .segments
-            .iter()
-            .filter(|segment| !segment.bytes.is_empty());
-        let origin = segments
-            .clone()
-            .map(|segment| segment.address)
-            .min()
-            .unwrap_or(0);
-        let mut bytes = Vec::new();
-        for segment in segments {
-            let start = (segment.address - origin) as usize;
+    /// The segments as they lie in memory. Those that touch are one part.
+    fn of_image(mut image: Image, whole: bool) -> Vec<Self> {
+        image.segments.retain(|segment| !segment.bytes.is_empty());
+        image.segments.sort_by_key(|segment| segment.address);
+        let most = if whole { 1 } else { MOST_PARTS };
+        let mut parts: Vec<Self> = Vec::new();
+        for segment in &image.segments {
+            let is_apart = |part: &Self| segment.address > part.origin + part.bytes.len() as u32;
+            if parts.len() < most && parts.last().is_none_or(is_apart) {
+                parts.push(Self {
+                    origin: segment.address,
+                    entry: Some(on_the_bus(image.entry)),
+                    has_reset_vectors: image.vectors == Some(segment.address),
+                    below_a5: image.below_a5,
+                    symbols: image.symbols.clone(),
+                    ..Self::default()
+                });
+            }
+            let part = parts.last_mut().expect("the first segment starts a part");
+            let start = (segment.address - part.origin) as usize;
             let end = start + segment.bytes.len();
-            bytes.resize(end.max(bytes.len()), 0);
-            bytes[start..end].copy_from_slice(&segment.bytes);
+            part.bytes.resize(end.max(part.bytes.len()), 0);
+            part.bytes[start..end].copy_from_slice(&segment.bytes);
         }
-        Self {
-            origin,
-            bytes,
-            entry: Some(image.entry % ADDRESS_SPACE),
-            has_reset_vectors: image.stack.is_some(),
-            below_a5: image.below_a5,
-            symbols: image.symbols,
-            notes: Vec::new(),
-        }
+        parts
     }
 
     /// Learns where the program of a ROM with no symbols runs, such as a saved REPTIL system.

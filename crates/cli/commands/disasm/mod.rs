@@ -5,9 +5,9 @@ mod code;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use crate::Status;
-use crate::images::ImageFile;
+use crate::images::{ImageFile, LoadArgs};
 use crate::output::Output;
+use crate::status::Status;
 use code::Code;
 
 #[derive(clap::Args)]
@@ -21,25 +21,19 @@ pub(crate) struct Args {
     /// Print text that `reptil asm` turns back into the same bytes
     #[arg(long)]
     source: bool,
-    /// Take the file as raw code that starts at this hex address
-    #[arg(long, value_name = "ADDRESS", value_parser = origin)]
-    origin: Option<u32>,
-}
-
-fn origin(text: &str) -> Result<u32, &'static str> {
-    let digits = ["$", "0x", "0X"]
-        .iter()
-        .find_map(|prefix| text.strip_prefix(prefix));
-    u32::from_str_radix(digits.unwrap_or(text), 16).map_err(|_| "give it in hex, such as 0x1000")
+    #[command(flatten)]
+    load: LoadArgs,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
-    let code = Code::read(ImageFile::read(&args.image)?, args.origin)?;
-    let disassembly = code.disassembly();
+    let parts = Code::read(ImageFile::read(&args.image)?, &args.load, args.source)?;
     let mut output = Output::create(Path::new("-"))?;
-    match args.source {
-        true => write!(output, "{}", disassembly.source())?,
-        false => write!(output, "{}", disassembly.listing())?,
+    for (number, code) in parts.iter().enumerate() {
+        let (disassembly, gap) = (code.disassembly(), if number > 0 { "\n" } else { "" });
+        match args.source {
+            true => write!(output, "{}", disassembly.source())?,
+            false => write!(output, "{gap}{}", disassembly.listing())?,
+        }
     }
     output.finish()?;
     Ok(Status::Success)

@@ -16,9 +16,11 @@ use crate::{Status, ending, records};
 #[command(after_help = "Examples:
   reptil run kernel --stats
   reptil run kernel --profile
+  reptil run monitor.s19 basic.hex --machine ecb
+  reptil run code.bin --origin 1000 --serial 6850@10040
   reptil run life --cycles 7833600 --screenshot life.png")]
 pub(crate) struct Args {
-    /// kernel, reptil, life, or a flat image, ROM or ELF file
+    /// kernel, reptil, life, or a file: a flat image, ROM, ELF, S-records or Intel HEX
     image: PathBuf,
     /// Stop after N instructions
     #[arg(long, value_name = "N")]
@@ -41,7 +43,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
-    let image = ImageFile::read(&args.image)?.parse()?;
+    let image = args.machine.load(&ImageFile::read(&args.image)?)?;
     let mut machine = args.machine.boot(&image, &args.image)?;
     let limit = Limit {
         instructions: args.steps.unwrap_or(u64::MAX),
@@ -49,6 +51,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     };
     let mut desk = Desk::new(Plain::standard(), &args.input)?;
     desk.has_limit = args.steps.or(args.cycles).is_some();
+    desk.ends_hopeless_run = !desk.has_limit;
     desk.show(
         &args.screen.view,
         args.screen.window.then_some(&args.image.to_string_lossy()),

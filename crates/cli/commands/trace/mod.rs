@@ -54,7 +54,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
-    let image = ImageFile::read(&args.image)?.parse()?;
+    let image = args.machine.load(&ImageFile::read(&args.image)?)?;
     let symbols = &image.symbols;
     let start = args
         .from

@@ -69,7 +69,9 @@ impl Tape<'_, '_> {
         let cursor = &mut self.record.cursor;
         cursor.call += 1;
         match &answer {
-            Answer::Input(Input::Text(text)) => cursor.written += text.len() as u64,
+            Answer::Input(Input::Text(text)) if !moment.is_raw => {
+                cursor.written += text.len() as u64
+            }
             Answer::Nothing { due } => cursor.due = *due,
             _ => {}
         }
@@ -87,7 +89,8 @@ impl Tape<'_, '_> {
         let waiting = inbox.take(moment);
         match waiting.map_or_else(|| host.input(moment), Answer::Input) {
             Answer::Input(input) => {
-                if let Input::Text(text) = &input {
+                // A guest on a serial line does its own echoing.
+                if let (Input::Text(text), false) = (&input, moment.is_raw) {
                     transcript.push(text.as_bytes());
                 }
                 let is_typed = matches!(input, Input::Text(_) | Input::EndOfText)

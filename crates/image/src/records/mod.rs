@@ -23,23 +23,25 @@ const HEAD: usize = 4096;
 
 /// The first character of the records that `file` is made of, if it is.
 pub(crate) fn mark(file: &[u8]) -> Option<char> {
-    let head = unpadded(&file[..file.len().min(HEAD)]);
-    let mut lines = Lines::new(&*head).ok()?;
+    // Records are ASCII, so this much serves for any encoding, and reports nothing about a binary.
+    let is_kept = |byte: &u8| !matches!(byte, 0 | 0x1A | 0x80..);
+    let head: String = file
+        .iter()
+        .take(HEAD)
+        .copied()
+        .filter(is_kept)
+        .map(char::from)
+        .collect();
+    let is_binary = |c: char| c.is_control() && !c.is_whitespace();
+    let is_record = |line: &&str| {
+        let digits = line.strip_prefix(['S', 's', ':']).unwrap_or_default();
+        digits.bytes().take_while(u8::is_ascii_hexdigit).count() >= 9
+    };
+    let lines = head.split(['\r', '\n']).map(str::trim);
+    let lines = lines.take_while(|line| !line.contains(is_binary));
     // The first may be damaged, and should then be named as a record.
-    let mut chances = 3;
-    while chances > 0 {
-        let line = lines.next_line().ok()??;
-        let text = line.text.trim();
-        let is_binary = |c: char| c.is_control() && !c.is_whitespace();
-        let digits = text.strip_prefix(['S', 's', ':']).unwrap_or_default();
-        if text.contains(is_binary) {
-            break;
-        } else if digits.bytes().take_while(u8::is_ascii_hexdigit).count() >= 9 {
-            return text.chars().next();
-        }
-        chances -= u8::from(!is_remark(text));
-    }
-    None
+    let mut first = lines.filter(|line| !is_remark(line)).take(3);
+    first.find(is_record)?.chars().next()
 }
 
 pub(crate) fn parse(file: &[u8], rom: Option<u32>) -> Result<Image, LoadError> {
