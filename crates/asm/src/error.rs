@@ -1,28 +1,31 @@
-//! Errors in the source, and their rendering in the manner of rustc.
+//! What is wrong with a source, or doubtful in it.
 
-use std::fmt;
-
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-
-use crate::source::{Source, Span};
+use crate::source::Span;
 
 /// After this many errors the assembler gives up.
-const MAX_ERRORS: usize = 1000;
+pub(crate) const MAX_ERRORS: usize = 1000;
 
-/// A longer line is named but not shown.
-const MAX_SHOWN_LINE: usize = 1000;
-
-/// Of a longer chain of macro calls, only the ends are shown.
-const MAX_SHOWN_CALLS: usize = 4;
+/// Warnings after this many are dropped.
+pub(crate) const MAX_WARNINGS: usize = 20;
 
 pub(crate) type Result<T> = std::result::Result<T, Problem>;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Problem {
-    span: Option<Span>,
-    message: String,
-    help: Option<String>,
-    earlier: Option<Span>,
+    pub(crate) span: Option<Span>,
+    pub(crate) message: String,
+    pub(crate) help: Option<String>,
+    pub(crate) earlier: Option<Span>,
+    role: Role,
+}
+
+/// How one error bears on the others.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Role {
+    Alone,
+    /// Some lines are not read because of it, and they may define names.
+    LosesLines,
+    UnknownName,
 }
 
 impl Problem {
@@ -32,11 +35,22 @@ impl Problem {
             message: message.into(),
             help: None,
             earlier: None,
+            role: Role::Alone,
         }
     }
 
     pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
+        self
+    }
+
+    pub(crate) fn of_unknown_name(mut self) -> Self {
+        self.role = Role::UnknownName;
+        self
+    }
+
+    pub(crate) fn losing_lines(mut self) -> Self {
+        self.role = Role::LosesLines;
         self
     }
 
@@ -58,7 +72,10 @@ impl Problem {
 /// The problems found so far.
 #[derive(Debug, Default)]
 pub(crate) struct Problems {
-    list: Vec<Problem>,
+    pub(crate) list: Vec<Problem>,
+    pub(crate) warnings: Vec<Problem>,
+    /// Lines that mean something else in Motorola's syntax, which is more likely what they mean.
+    pub(crate) doubts: Vec<Problem>,
     /// Reading was given up, so what seems undefined may only be unread.
     pub(crate) stopped: bool,
     pub(crate) unreadable: bool,
@@ -71,6 +88,47 @@ impl Problems {
         } else {
             self.stopped = true;
         }
+    }
+
+    /// Puts the errors in the order of the source. If lines were lost, it leaves out the names
+    /// that those may define, unless there is just one and it comes after the cause.
+    pub(crate) fn put_in_order(&mut self) {
+        let list = &mut self.list;
+        list.sort_by_key(|problem| (problem.span.is_none(), problem.span));
+        let first = |role| list.iter().position(|problem| problem.role == role);
+        let unknown = list
+            .iter()
+            .filter(|problem| problem.role == Role::UnknownName);
+        if let (Some(cause), Some(name)) = (first(Role::LosesLines), first(Role::UnknownName))
+            && (name < cause || unknown.count() > 1)
+        {
+            list.retain(|problem| problem.role != Role::UnknownName);
+        }
+    }
+
+    pub(crate) fn warn(&mut self, problem: Problem) {
+        let is_new = self
+            .warnings
+            .iter()
+            .all(|warning| warning.span != problem.span);
+        if is_new && self.warnings.len() < MAX_WARNINGS {
+            self.warnings.push(problem);
+        }
+    }
+
+    /// Notes a doubt, unless there is one in the same words.
+    pub(crate) fn doubt(&mut self, problem: Problem) {
+        let is_new = self
+            .doubts
+            .iter()
+            .all(|doubt| doubt.message != problem.message);
+        if is_new && self.doubts.len() < MAX_WARNINGS {
+            self.doubts.push(problem);
+        }
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.list.len()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -87,108 +145,3 @@ impl Problems {
         self.list.len() < 20 && name.len() < 100
     }
 }
-
-/// Everything that is wrong with a program. It prints as plain text in the manner of rustc.
-///
-/// ```
-/// let errors = reptil_asm::assemble_text(" BRA Nowhere").unwrap_err();
-/// assert_eq!(Vec::from_iter(errors.messages()), ["undefined symbol `Nowhere`"]);
-/// assert!(errors.to_string().contains("source.asm:1:6"));
-/// ```
-pub struct Errors {
-    problems: Problems,
-    source: Source,
-}
-
-impl Errors {
-    pub(crate) fn new(mut problems: Problems, source: Source) -> Self {
-        (problems.list).sort_by_key(|problem| (problem.span.is_none(), problem.span));
-        Self { problems, source }
-    }
-
-    /// The cause of each error, without its place, in the order of the source.
-    pub fn messages(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.problems
-            .list
-            .iter()
-            .map(|problem| problem.message.as_str())
-    }
-
-    /// Whether one of the modules could not be read at all.
-    pub fn is_unreadable(&self) -> bool {
-        self.problems.unreadable
-    }
-
-    /// The text with ANSI colours.
-    pub fn colored(&self) -> String {
-        self.render(&Renderer::styled())
-    }
-
-    fn render(&self, renderer: &Renderer) -> String {
-        let Self { problems, source } = self;
-        let mut reports: Vec<String> = (problems.list.iter())
-            .map(|problem| renderer.render(&report(problem, source)))
-            .collect();
-        if problems.stopped && problems.list.len() == MAX_ERRORS {
-            let title = format!("stopped after {MAX_ERRORS} errors");
-            reports.push(renderer.render(&[Group::with_title(Level::NOTE.primary_title(title))]));
-        }
-        reports.join("\n\n")
-    }
-}
-
-fn report<'a>(problem: &'a Problem, source: &'a Source) -> Vec<Group<'a>> {
-    let mut main = Group::with_title(Level::ERROR.primary_title(&problem.message));
-    let mut notes = Vec::new();
-    let mut note = |title: &'a str, span| {
-        let group = Group::with_title(Level::NOTE.primary_title(title));
-        notes.push(point(group, span, source));
-    };
-    if let Some(span) = problem.span {
-        main = point(main, span, source);
-        let mut calls: Vec<Span> = source.calls(source.line(span)).collect();
-        if calls.len() > MAX_SHOWN_CALLS {
-            calls.drain(1..calls.len() - 1);
-        }
-        for call in calls {
-            note("in the macro called here", call);
-        }
-    }
-    if let Some(earlier) = problem.earlier {
-        note("it was first defined here", earlier);
-        if let Some(call) = source.calls(source.line(earlier)).last() {
-            note("in the macro called here", call);
-        }
-    }
-    let help = problem.help.iter().map(|help| Level::HELP.message(help));
-    notes.insert(0, main.elements(help));
-    notes
-}
-
-/// Adds the line of `span` to `group`, with carets under the span.
-fn point<'a>(group: Group<'a>, span: Span, source: &'a Source) -> Group<'a> {
-    let line = source.line(span);
-    let (path, number) = (&*source.text(line).file, line.number as usize);
-    let (content, range) = (source.content(line), span.start as usize..span.end as usize);
-    if content.len() > MAX_SHOWN_LINE {
-        let column = content[..range.start].chars().count() + 1;
-        return group.element(Origin::path(path).line(number).char_column(column));
-    }
-    let snippet = Snippet::source(content).path(path).line_start(number);
-    group.element(snippet.annotation(AnnotationKind::Primary.span(range)))
-}
-
-impl fmt::Display for Errors {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.render(&Renderer::plain()))
-    }
-}
-
-/// The same as `Display`, so that `unwrap` shows the errors.
-impl fmt::Debug for Errors {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "\n{self}")
-    }
-}
-
-impl std::error::Error for Errors {}

@@ -1,5 +1,5 @@
-//! An assembler, linker and disassembler for the dialect of Apple's 1984 Macintosh 68000
-//! Development System (MDS).
+//! An assembler, linker and disassembler for the 68000. It reads the dialect of Apple's 1984
+//! Macintosh 68000 Development System (MDS), and Motorola's.
 //!
 //! ```
 //! let program = reptil_asm::assemble_text("Next MOVE.W (A3)+,D0\n BRA Next").unwrap();
@@ -12,46 +12,58 @@
 //! Like MDS, it reads the source once and fixes the size of each statement on sight. A statement
 //! that names something still unknown leaves a gap, which `link` fills when all modules are read.
 //! If a gap proves too small, the source is read again with that among its `lessons`.
+//!
+//! Each module uses only those before it:
+//!
+//! | modules | job |
+//! |---|---|
+//! | `limits`, `dialect`, `source`, `error`, `lessons`, `built_in` | tables and records |
+//! | `syntax`, `files` | text, and the fields of a line |
+//! | `names`, `parse`, `macros`, `instruction` | what the fields mean |
+//! | `report`, `program`, `object` | what the phases make |
+//! | `read`, `link`, `attempt` | the phases, and the loop over them |
+//! | `control`, `listing`, `elf`, `disasm` | the linker's control file, and other forms of a program |
 
-mod assembler;
+mod attempt;
 mod built_in;
+mod control;
+mod dialect;
 mod disasm;
 mod elf;
 mod error;
-mod finish;
+mod files;
 mod instruction;
 mod lessons;
+mod limits;
 mod link;
 mod listing;
+mod macros;
 mod names;
+mod object;
+mod parse;
 mod program;
 mod read;
-mod sections;
+mod report;
 mod source;
 mod syntax;
-mod value;
 
 use std::io;
 
+pub use control::Control;
+pub use dialect::Dialect;
 pub use disasm::{Disassembly, disassemble_one};
 pub use elf::symbols_to_elf;
-pub use error::Errors;
-pub use program::{Options, Program};
+pub use limits::MAX_SOURCE_BYTES;
+pub use program::{Options, Program, Resource};
+pub use report::{Errors, Warnings};
 
-use assembler::Assembler;
-use lessons::Lessons;
-use read::Files;
-
-/// The most text that a program may have, counting every include and macro expansion.
-pub const MAX_SOURCE_BYTES: usize = 128 << 20;
-
-/// The most bytes that a program may span.
-const MAX_PROGRAM_BYTES: usize = 16 << 20;
+use files::Files;
 
 /// Assembles `modules` and links them in that order.
 ///
 /// `load` is given the path of a module or an include and returns its bytes. An include is
-/// sought beside the file that names it, then by its bare path, then among the built-in files.
+/// sought beside the file that names it, then by its bare path, then beside the module and in the
+/// options' folders, then among the built-in files.
 ///
 /// ```
 /// let mut load = |path: &str| match path {
@@ -70,19 +82,28 @@ pub fn assemble(
     options: &Options,
     load: &mut dyn FnMut(&str) -> io::Result<Vec<u8>>,
 ) -> Result<Program, Errors> {
-    let mut files = Files::new(load);
-    let mut lessons = Lessons::default();
-    loop {
-        lessons.begin_attempt();
-        let mut assembler = Assembler::new(options.origin, &mut files, &mut lessons);
-        for path in modules {
-            assembler.read_module(path);
-        }
-        assembler.link();
-        if !assembler.lessons.call_for_another_attempt() {
-            return assembler.finish(options);
-        }
-    }
+    attempt::in_one_dialect(modules, options, &mut Files::new(load)).result
+}
+
+/// As [`assemble`], but in the dialect that the source is in, whatever the options say.
+///
+/// Source that MDS takes keeps its bytes, with a warning at each line that was more likely meant as
+/// Motorola's. Other source, and a `.x68` file, is read as Motorola's, with a note.
+///
+/// ```
+/// use reptil_asm::{Dialect, Options, assemble_in_any_dialect};
+///
+/// let mut load = |_: &str| Ok(" MOVEQ #1,D0 start at one".into());
+/// let program = assemble_in_any_dialect(&["a.s"], &Options::default(), &mut load)?;
+/// assert_eq!((program.dialect, &program.bytes[..]), (Dialect::Motorola, &[0x70, 1][..]));
+/// # Ok::<(), reptil_asm::Errors>(())
+/// ```
+pub fn assemble_in_any_dialect(
+    modules: &[&str],
+    options: &Options,
+    load: &mut dyn FnMut(&str) -> io::Result<Vec<u8>>,
+) -> Result<Program, Errors> {
+    attempt::in_any_dialect(modules, options, &mut Files::new(load))
 }
 
 /// Assembles one module at origin 0. It can include only the built-in files.

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::Program;
+use crate::program::Program;
 use crate::source::Line;
 
 /// Room for the longest instruction.
@@ -53,7 +53,14 @@ impl Program {
         };
         let source = self.source.content(line).trim_end();
         if line.output.is_empty() {
-            return writeln!(f, "{}", format!("{number:>47}  {source}").trim_end());
+            let room = line
+                .room
+                .map_or(String::new(), |start| format!("{start:06X}"));
+            return writeln!(
+                f,
+                "{}",
+                format!("{room:<8}{number:>39}  {source}").trim_end()
+            );
         }
         let bytes = &self.bytes[(line.output.start - self.origin) as usize..][..line.output.len()];
         let cycles = match reptil_isa::decode_bytes(bytes).map(|code| code.cycles().into_inner()) {

@@ -30,6 +30,8 @@ pub(crate) struct Line {
     pub(crate) number: u32,
     /// The addresses of the bytes that it made.
     pub(crate) output: Range<u32>,
+    /// Where the room starts that it reserved.
+    pub(crate) room: Option<u32>,
     pub(crate) is_code: bool,
     pub(crate) listed: bool,
 }
@@ -40,6 +42,32 @@ pub(crate) struct Span {
     pub(crate) line: u32,
     pub(crate) start: u32,
     pub(crate) end: u32,
+}
+
+impl Line {
+    /// A line that has made nothing yet.
+    pub(crate) fn new(text: u32, range: Range<u32>, number: u32) -> Self {
+        Self {
+            text,
+            range,
+            number,
+            output: 0..0,
+            room: None,
+            is_code: false,
+            listed: true,
+        }
+    }
+}
+
+impl Text {
+    pub(crate) fn of_file(file: &str, content: impl Into<Arc<str>>) -> Self {
+        Self {
+            file: file.into(),
+            content: content.into(),
+            built_in: false,
+            call: None,
+        }
+    }
 }
 
 impl Source {
@@ -53,6 +81,16 @@ impl Source {
 
     pub(crate) fn content(&self, line: &Line) -> &str {
         &self.text(line).content[line.range.start as usize..line.range.end as usize]
+    }
+
+    pub(crate) fn spanned(&self, span: Span) -> &str {
+        &self.content(self.line(span))[span.start as usize..span.end as usize]
+    }
+
+    /// The file and line of `span`, as `file:line`.
+    pub(crate) fn place(&self, span: Span) -> String {
+        let line = self.written(self.line(span));
+        format!("{}:{}", self.text(line).file, line.number)
     }
 
     /// The macro calls that led to `line`, innermost first.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use reptil_isa::{Instruction, decode_bytes};
 
-use super::Disassembly;
+use super::marks::Disassembly;
 
 /// A run of one byte that is this long is filler, not code.
 const MIN_FILL: usize = 8;

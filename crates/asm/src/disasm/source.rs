@@ -6,9 +6,9 @@ use std::fmt::{self, Display};
 use reptil_isa::{Instruction, Names, Operand, Operation, Size};
 
 use super::line::trap_text;
+use super::marks::{Disassembly, one_line};
 use super::rows::{Form, Row};
-use super::{Disassembly, one_line};
-use crate::assembler::QUICKDRAW_GLOBALS;
+use crate::limits::QUICKDRAW_GLOBALS;
 use crate::syntax::{Piece, Register};
 
 /// With more rows than this in full, 16 MB would not stay within the assembler's limits.

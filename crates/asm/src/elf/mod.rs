@@ -8,7 +8,8 @@ use object::write::elf::{FileHeader, ProgramHeader, SectionHeader, Sym, Writer};
 use object::{Endianness, elf};
 use reptil_symbols::{ELF_A5_WORLD, ELF_SECTION, Symbols};
 
-use crate::{MAX_PROGRAM_BYTES, Program};
+use crate::limits::MAX_PROGRAM_BYTES;
+use crate::program::Program;
 
 /// A loader maps whole pages, so the code's place in the file must match its address within one.
 const PAGE: u64 = 0x2000;
@@ -61,7 +62,8 @@ struct Contents<'a> {
 
 impl Contents<'_> {
     fn to_elf(&self, folder: &str) -> Vec<u8> {
-        let mut extras = self.dwarf(folder).expect("the DWARF is well formed");
+        let mut extras = dwarf::sections(self.symbols, &self.addresses, folder)
+            .expect("the DWARF is well formed");
         extras.push((ELF_SECTION, self.symbols.to_text(None).into_bytes()));
         (self.write_elf(&extras)).expect("the limits keep a program far below 4 GB")
     }

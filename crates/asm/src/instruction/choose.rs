@@ -1,33 +1,76 @@
-//! The choices that fix an instruction's length, made as MDS makes them from what is known so far.
+//! The choices that fix an instruction's length, made from what is known so far.
 
 use reptil_isa::Operand::{AddressRegister, Ccr, DataRegister, PostIncrement, RegisterList};
 use reptil_isa::{self as isa, EncodeError, Instruction, Operation, Size};
 
-use super::Statement;
+use super::statement::Statement;
+use crate::error::Problem;
 use crate::lessons::Lessons;
-use crate::names::Names;
-use crate::syntax::{Base, Expression, Mode, Term};
-use crate::value::{Kind, Value, range_of};
-
-/// Whether `address` is one that a sign-extended word gives.
-pub(super) fn is_short_address(address: i64) -> bool {
-    i16::try_from(address as i32).is_ok()
-}
+use crate::names::{Expression, Kind, Names, Value, range_of};
+use crate::parse::{Base, Mode, Operand};
 
 impl Statement {
-    pub(super) fn choose_form(&mut self, names: &Names, lessons: &Lessons) {
+    /// Settles the operation, its size and its length.
+    pub(crate) fn choose_form(&mut self, names: &Names, lessons: &Lessons) -> Result<(), Problem> {
+        if self.encoding.lenient {
+            self.respell_leniently();
+        }
         self.choose_operation(names);
         self.respell_operands(names);
-        if self.operation.is_branch() || matches!(self.operation, Operation::Dbcc(_)) {
-            return self.choose_branch(names);
+        match self.operation.is_branch() || matches!(self.operation, Operation::Dbcc(_)) {
+            true => self.choose_branch(names, lessons),
+            false => self.choose_addresses(names, lessons),
         }
+        self.outline = match self.make_outline() {
+            Err(error @ EncodeError::OperandCount { .. }) => return Err(self.explain(error, &[])),
+            // Any other error comes again when it is filled in, where the real modes are known.
+            outline => outline.ok(),
+        };
+        Ok(())
+    }
+
+    /// An address that is left with no size is tried in one word, and widened if it must be.
+    fn choose_addresses(&mut self, names: &Names, lessons: &Lessons) {
+        let rules = self.encoding;
         for operand in &mut self.operands {
-            if let Mode::Address(address, size @ None) = &mut operand.mode
-                && (constant(names, address).is_some_and(|number| !is_short_address(number))
-                    || lessons.needs_long_address(operand.span))
-            {
+            let Mode::Address(address, size @ None) = &mut operand.mode else {
+                continue;
+            };
+            let may_be_short = match names.evaluate(address) {
+                // With no ORG, the program must have the same length at any address.
+                Ok(value) => self.fixed || !rules.absolute_labels || value.kind() == Kind::Constant,
+                Err(_) => rules.short_forward_addresses,
+            };
+            if !(may_be_short && rules.shortens) || lessons.needs_long_address(operand.span) {
                 *size = Some(Size::Long);
             }
+        }
+    }
+
+    /// Takes the sizes that mean nothing on a 68000, and a shift with no count.
+    fn respell_leniently(&mut self) {
+        use Operation::*;
+        match (self.operation, &mut self.operands[..]) {
+            (Jmp | Jsr, [target]) => {
+                if let (Mode::Address(_, size @ None), Some(written)) =
+                    (&mut target.mode, self.size)
+                {
+                    *size = Some(written.max(Size::Word));
+                }
+                self.size = None;
+            }
+            (Bra | Bsr | Bcc(_), _) => self.size = self.size.map(|size| size.min(Size::Word)),
+            (Btst | Bchg | Bclr | Bset | Dbcc(_) | Exg | Lea | Moveq | Pea | Swap | Unlk, _) => {
+                self.size = None;
+            }
+            (Asl | Asr | Lsl | Lsr | Rol | Ror | Roxl | Roxr, [only])
+                if matches!(only.mode, Mode::Complete(DataRegister(_))) =>
+            {
+                let span = only.span;
+                let mode = Mode::Immediate(Expression::constant(1, span), None);
+                self.operands.insert(0, Operand { mode, span });
+            }
+            _ => {}
         }
     }
 
@@ -38,14 +81,21 @@ impl Statement {
             return;
         };
         let to_address = matches!(destination.mode, Mode::Complete(AddressRegister(_)));
-        let (immediate, quick) = match &source.mode {
-            Mode::Immediate(value) => (true, matches!(constant(names, value), Some(1..=8))),
-            _ => (false, false),
+        let immediate = matches!(source.mode, Mode::Immediate(..));
+        let known = match &source.mode {
+            Mode::Immediate(value, None) if self.encoding.shortens => constant(names, value),
+            _ => None,
         };
+        let quick = matches!(known, Some(1..=8));
+        let quick_move = self.encoding.quick_moves
+            && self.size == Some(Size::Long)
+            && matches!(destination.mode, Mode::Complete(DataRegister(_)))
+            && known.is_some_and(|number| i8::try_from(number as i32).is_ok());
         let both_increment =
             (self.operands.iter()).all(|o| matches!(o.mode, Mode::Complete(PostIncrement(_))));
         let from_usp = matches!(source.mode, Mode::Complete(isa::Operand::Usp));
         self.operation = match self.operation {
+            Move if quick_move => Moveq,
             Add if quick => Addq,
             Sub if quick => Subq,
             Add if to_address => Adda,
@@ -93,7 +143,7 @@ impl Statement {
             operand.mode = match (self.operation, &operand.mode) {
                 (Operation::Movem, Mode::Complete(DataRegister(n))) => list(1 << n),
                 (Operation::Movem, Mode::Complete(AddressRegister(n))) => list(0x100 << n),
-                (Operation::Movem, Mode::Immediate(mask)) => {
+                (Operation::Movem, Mode::Immediate(mask, _)) => {
                     match constant(names, mask).filter(|mask| range_of(Size::Word).contains(mask)) {
                         Some(mask) if reversed => list((mask as u16).reverse_bits()),
                         Some(mask) => list(mask as u16),
@@ -101,7 +151,7 @@ impl Statement {
                     }
                 }
                 (Operation::Movep, &Mode::Complete(isa::Operand::Indirect(n))) => {
-                    let zero = Expression::of(Term::Value(Value::constant(0)), operand.span);
+                    let zero = Expression::constant(0, operand.span);
                     Mode::Based(zero, Base::Register(n, None))
                 }
                 _ => continue,
@@ -109,20 +159,39 @@ impl Statement {
         }
     }
 
-    /// A branch with no size is short only if it goes back, and near enough.
-    fn choose_branch(&mut self, names: &Names) {
+    /// A branch with no size is short if it is known to go back, and near enough.
+    fn choose_branch(&mut self, names: &Names, lessons: &Lessons) {
         let Some(mut last) = self.operands.pop() else {
             return;
         };
         if let Mode::Address(target, None) = last.mode {
-            let base = i64::from(self.address) + 2;
-            let is_near = |value: Value| (-128..0).contains(&(value.number - base));
-            if self.operation.is_branch() && names.evaluate(&target).is_ok_and(is_near) {
-                self.size.get_or_insert(Size::Byte);
+            if self.operation.is_branch() {
+                let may_hope = !lessons.needs_long_address(last.span);
+                self.size_branch(names.evaluate(&target).ok(), may_hope);
             }
             last.mode = Mode::Target(target);
         }
         self.operands.push(last);
+    }
+
+    fn size_branch(&mut self, target: Option<Value>, may_hope: bool) {
+        let rules = self.encoding;
+        let is_free = self.size.is_none() || rules.branches_as_mds && self.size == Some(Size::Word);
+        let distance = target.map(|value| value.number - i64::from(self.address) - 2);
+        match (distance, self.operation) {
+            _ if !(is_free && rules.shortens) => {}
+            (Some(-128..0), _) => self.size = Some(Size::Byte),
+            (None, Operation::Bra) if rules.branches_as_mds => {
+                (self.operation, self.size) = (Operation::Jmp, None);
+            }
+            (None, Operation::Bsr) if rules.branches_as_mds => {
+                (self.operation, self.size) = (Operation::Jsr, None);
+            }
+            (None, _) if rules.short_forward_branches && may_hope => {
+                (self.size, self.hopeful) = (Some(Size::Byte), true);
+            }
+            _ => {}
+        }
     }
 
     /// An instruction of the right length, whatever the values turn out to be.
@@ -130,8 +199,8 @@ impl Statement {
         let operands: Vec<_> = (self.operands.iter())
             .map(|operand| match operand.mode {
                 Mode::Complete(complete) => complete,
-                Mode::Immediate(_) => isa::Operand::Immediate(1),
-                Mode::Target(_) => isa::Operand::Branch(2),
+                Mode::Immediate(..) => isa::Operand::Immediate(1),
+                Mode::Target(_) => self.relative(2),
                 Mode::Address(_, Some(Size::Long)) => isa::Operand::AbsoluteLong(0),
                 // Every other mode takes one word, and this one is legal wherever any of them is.
                 Mode::Address(..) | Mode::Based(..) => isa::Operand::Displacement {
@@ -141,6 +210,14 @@ impl Statement {
             })
             .collect();
         Instruction::new(self.operation, self.size, &operands)
+    }
+
+    /// The operand of a branch, which may have become a jump.
+    pub(super) fn relative(&self, distance: i16) -> isa::Operand {
+        match self.operation {
+            Operation::Jmp | Operation::Jsr => isa::Operand::PcDisplacement(distance),
+            _ => isa::Operand::Branch(distance),
+        }
     }
 }
 

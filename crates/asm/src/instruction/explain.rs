@@ -2,7 +2,7 @@
 
 use reptil_isa::{EncodeError, Operand, Operation, Size};
 
-use super::Statement;
+use super::statement::Statement;
 use crate::error::Problem;
 
 impl Statement {
@@ -57,7 +57,7 @@ impl Statement {
                 let message = format!("illegal addressing mode: {found} as the {place} of {name}");
                 let help = match operands[operand] {
                     Operand::PcDisplacement(_) | Operand::PcIndexed { .. }
-                        if allowed.contains(&"d(An)") =>
+                        if allowed.contains(&"d(An)") && !self.encoding.absolute_labels =>
                     {
                         "a label in the code is PC-relative, which is illegal here: load its \
                          address with LEA, or make it a variable with DS"

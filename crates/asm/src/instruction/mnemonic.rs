@@ -5,6 +5,8 @@ use std::sync::LazyLock;
 
 use reptil_isa::{Condition, Operation};
 
+use crate::syntax::Shape;
+
 static MNEMONICS: LazyLock<HashMap<String, Operation>> = LazyLock::new(|| {
     let mut all: HashMap<_, _> = Operation::all().map(|op| (op.to_string(), op)).collect();
     all.insert("DBF".into(), Operation::Dbcc(Condition::False));
@@ -22,6 +24,19 @@ pub(crate) fn mnemonic(name: &str) -> Option<Operation> {
 
 pub(crate) fn mnemonics() -> impl Iterator<Item = &'static str> {
     MNEMONICS.keys().map(String::as_str)
+}
+
+/// How many operands `operation` takes. A shift has one or two.
+pub(crate) fn shape(operation: Operation) -> Shape {
+    use Operation::*;
+    match operation {
+        Illegal | Nop | Reset | Rte | Rtr | Rts | Trapv => Shape::Nothing,
+        Asl | Asr | Lsl | Lsr | Rol | Ror | Roxl | Roxr | Bcc(_) | Bra | Bsr | Clr | Ext | Jmp
+        | Jsr | Nbcd | Neg | Negx | Not | Pea | Scc(_) | Stop | Swap | Tas | Trap | Tst | Unlk => {
+            Shape::List
+        }
+        _ => Shape::Pair,
+    }
 }
 
 /// The processor that `name` needs, if it is an instruction of a later one.

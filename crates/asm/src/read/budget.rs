@@ -1,6 +1,6 @@
 //! The limits on how much text is read.
 
-use crate::MAX_SOURCE_BYTES;
+use crate::limits::MAX_SOURCE_BYTES;
 
 /// The most lines that a program may have, counting every include and macro expansion.
 const MAX_LINES: usize = 2_000_000;

@@ -1,32 +1,20 @@
-//! DC, DCB, DS and the strings of PEA and LEA.
-
-use std::collections::HashMap;
+//! DC, DCB and DS.
 
 use reptil_isa::Size;
 
-use super::fields::Fields;
-use crate::MAX_PROGRAM_BYTES;
-use crate::assembler::{Assembler, Gap};
+use super::literals::counted;
+use super::reader::Reader;
 use crate::error::Result;
-use crate::names::{Id, State};
-use crate::source::Span;
-use crate::syntax::{Expression, Piece};
-use crate::value::{Value, fit};
+use crate::limits::MAX_PROGRAM_BYTES;
+use crate::names::{Expression, Unknown, Value, fit};
+use crate::object::Gap;
+use crate::syntax::{Fields, Piece};
 
-/// The strings that a module uses as addresses, and the settings of STRING_FORMAT.
-#[derive(Default)]
-pub(super) struct Literals {
-    /// Each string as it will be stored, with its symbol and first use.
-    stored: HashMap<Vec<u8>, (Id, Span)>,
-    zero_terminated: bool,
-    counted_in_dc: bool,
-}
-
-impl Assembler<'_, '_> {
+impl Reader<'_, '_> {
     /// DC.
     pub(super) fn constants(&mut self, size: Size, fields: Fields) -> Result<()> {
         self.begin_data(size, fields)?;
-        let start = self.address();
+        let start = self.here();
         for item in fields.operands.list() {
             let outcome = self.constant(size, item, start);
             self.report(outcome);
@@ -34,23 +22,48 @@ impl Assembler<'_, '_> {
         Ok(())
     }
 
-    fn constant(&mut self, size: Size, item: Piece, start: u32) -> Result<()> {
-        let width = size.bytes() as usize;
-        if let Some(text) = item.whole_string() {
-            let mut bytes = item.encode(&text)?;
-            // A string that fits a word or a long is a number.
-            if size == Size::Byte || bytes.len() > width {
-                if self.module.literals.counted_in_dc {
+    fn constant(&mut self, size: Size, item: Piece, start: Value) -> Result<()> {
+        let (width, rules) = (size.bytes() as usize, self.object.rules);
+        if let Some(text) = self.string_item(item) {
+            let mut bytes = self.encode(item, &text)?;
+            // To MDS, a string that fits a word or a long is a number.
+            if size == Size::Byte || bytes.len() > width || rules.strings_pad_right {
+                if self.module.counted_in_dc {
                     bytes = counted(item, bytes)?;
                 }
                 bytes.resize(bytes.len().next_multiple_of(width), 0);
                 return self.emit(&bytes, item.span());
             }
+            if bytes.len() < width && self.object.memory.fixed {
+                let message = "this string is taken as a number, so its padding comes first";
+                self.object.problems.doubt(item.problem(message));
+            }
         }
+        let is_later = start != self.here();
         let mut parser = self.parser();
-        parser.address = start;
+        if !rules.star_moves {
+            parser.here = start;
+        }
         let value = parser.expression(item)?;
+        if is_later && !rules.star_moves && value.holds(start) && self.object.memory.fixed {
+            let message = "`*` is taken as the address of the line, not of this item";
+            self.object.problems.doubt(item.problem(message));
+        }
         self.repeat(size, 1, value)
+    }
+
+    /// The text of `item`, if it is a string.
+    fn string_item(&mut self, item: Piece) -> Option<String> {
+        let (text, rest) = item.string()?.ok()?;
+        // A full stop is next to the comma on the keyboard, and MDS did not mind.
+        let is_slip = self.object.rules.macintosh && rest.text.starts_with('.');
+        if is_slip {
+            let problem = rest.problem("what follows the string is ignored, as MDS ignored it");
+            self.object
+                .problems
+                .warn(problem.help("a comma may be meant"));
+        }
+        (rest.is_empty() || is_slip).then_some(text)
     }
 
     /// DCB.
@@ -72,12 +85,28 @@ impl Assembler<'_, '_> {
     }
 
     fn count(&mut self, text: Piece) -> Result<u32> {
-        let (number, most) = (self.value_now(text)?, MAX_PROGRAM_BYTES as i64);
+        let (number, most) = (self.late_value(text)?, MAX_PROGRAM_BYTES as i64);
         Ok(fit(number, 0..=most, "the count", text.span())? as u32)
     }
 
+    /// The value of a count. If the dialect lets it wait, it is what the last attempt found.
+    pub(super) fn late_value(&mut self, text: Piece) -> Result<i64> {
+        let count = self.parser().expression(text)?;
+        match self.object.names.evaluate(&count) {
+            Err(Unknown::Symbol(..)) if self.object.rules.late_counts => {
+                self.object.late_counts.push(count);
+                Ok(self.lessons.late_count(text.span()))
+            }
+            _ => self.evaluate_now(&count),
+        }
+    }
+
+    pub(super) fn boundary_of(&self, size: Size) -> u32 {
+        1 + u32::from(size != Size::Byte && self.object.rules.aligns_data)
+    }
+
     fn begin_data(&mut self, size: Size, fields: Fields) -> Result<()> {
-        self.align(size.bytes().min(2), fields.operation.span())?;
+        self.align(self.boundary_of(size), fields.operation.span())?;
         self.place_labels();
         match fields.operands.is_empty() {
             true => Err((fields.operation).problem(format!("{} needs a value", fields.operation))),
@@ -93,14 +122,40 @@ impl Assembler<'_, '_> {
             count,
             value,
         };
-        if self.fill(&gap).is_err() {
-            self.gaps.push(gap);
+        if self.object.fill(&gap).is_err() {
+            self.object.gaps.push(gap);
         }
         Ok(())
     }
 
+    /// DS, which leaves room where it stands.
+    pub(super) fn room(&mut self, size: Size, fields: Fields) -> Result<()> {
+        self.begin_data(size, fields)?;
+        let count = self.count(fields.operands.list().next().unwrap_or(fields.operands))?;
+        let (start, span) = (self.object.memory.address(), fields.operands.span());
+        if self.module.offset.is_none() {
+            self.object.source.lines[span.line as usize].room = Some(start);
+        }
+        match Vec::from_iter(fields.operands.list())[..] {
+            [_] => self.leave_room((count * size.bytes()).into(), span),
+            [_, value] => {
+                let value = self.parser().expression(value)?;
+                self.repeat(size, count, value)
+            }
+            _ => Err(fields
+                .operands
+                .problem("DS takes a count and at most one value")),
+        }
+    }
+
     /// DS, which takes its bytes below A5.
     pub(super) fn variable(&mut self, size: Size, fields: Fields) -> Result<()> {
+        if self.object.memory.fixed {
+            let message = "this DS makes a variable below A5, and reserves nothing here";
+            self.object
+                .problems
+                .doubt(fields.operation.problem(message));
+        }
         // With no name of its own, it takes the labels just above it.
         if fields.label.is_some() {
             self.place_labels();
@@ -109,55 +164,12 @@ impl Assembler<'_, '_> {
         let start = (self.module.variable_bytes).next_multiple_of(size.bytes().min(2));
         self.give_labels(Value::variable(start));
         let end = start + self.count(fields.operands)? * size.bytes();
-        if (self.globals + end) as usize > MAX_PROGRAM_BYTES {
+        if (self.object.globals + end) as usize > MAX_PROGRAM_BYTES {
             let limit = MAX_PROGRAM_BYTES >> 20;
             let message = format!("this makes the variables larger than the limit of {limit} MB");
             return Err(fields.operands.problem(message));
         }
-        (self.module.variable_bytes, self.has_variables) = (end, true);
+        (self.module.variable_bytes, self.object.has_variables) = (end, true);
         Ok(())
     }
-
-    pub(super) fn set_string_format(&mut self, text: Piece) -> Result<()> {
-        let format = fit(self.value_now(text)?, 0..=3, "the format", text.span())?;
-        self.module.literals.zero_terminated = format & 1 == 0;
-        self.module.literals.counted_in_dc = format & 2 != 0;
-        Ok(())
-    }
-
-    /// The symbol for the address of `text`, which is stored at the end of the module.
-    pub(super) fn literal(&mut self, operand: Piece, text: &str) -> Result<Id> {
-        let mut bytes = operand.encode(text)?;
-        match self.module.literals.zero_terminated {
-            true => bytes.push(0),
-            false => bytes = counted(operand, bytes)?,
-        }
-        let entry = self.module.literals.stored.entry(bytes);
-        Ok((entry.or_insert_with(|| (self.names.anonymous(), operand.span()))).0)
-    }
-
-    pub(super) fn store_literals(&mut self) -> Result<()> {
-        let mut literals: Vec<_> = self.module.literals.stored.drain().collect();
-        literals.sort_by_key(|&(_, (id, _))| id);
-        for (bytes, (id, span)) in literals {
-            self.align(2, span)?;
-            let address = State::Known(Value::label(self.address()));
-            self.names.define(id, address, &mut self.problems);
-            // The bytes get a line of their own, a copy of the one that first used them.
-            let mut line = self.source.line(span).clone();
-            (line.output, line.is_code) = (0..0, false);
-            self.source.lines.push(line);
-            let line = self.source.lines.len() as u32 - 1;
-            self.emit(&bytes, Span { line, ..span })?;
-            self.align(2, span)?;
-        }
-        Ok(())
-    }
-}
-
-/// `bytes` after a length byte.
-fn counted(string: Piece, mut bytes: Vec<u8>) -> Result<Vec<u8>> {
-    let length = fit(bytes.len() as i64, 0..=255, "the length", string.span())?;
-    bytes.insert(0, length as u8);
-    Ok(bytes)
 }

@@ -1,60 +1,22 @@
 //! Finding and opening modules and includes.
 
-use std::collections::HashMap;
-use std::io;
-use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
+use std::io::ErrorKind;
+use std::path::PathBuf;
 
 use reptil_text::did_you_mean;
 
-use crate::assembler::Assembler;
+use super::frame::Origin;
+use super::reader::Reader;
 use crate::built_in;
 use crate::error::{Problem, Result};
+use crate::files::{Failure, Files, folder_of, path_in};
+use crate::names::fit;
 use crate::source::{Span, Text};
 use crate::syntax::Piece;
 
-/// The caller's loader, asked only once about each path.
-pub(crate) struct Files<'l> {
-    load: &'l mut dyn FnMut(&str) -> io::Result<Vec<u8>>,
-    loaded: HashMap<String, std::result::Result<Text, Failure>>,
-}
+const MAX_INCLUDE_FOLDERS: usize = 64;
 
-#[derive(Clone)]
-struct Failure {
-    kind: io::ErrorKind,
-    message: String,
-}
-
-impl<'l> Files<'l> {
-    pub(crate) fn new(load: &'l mut dyn FnMut(&str) -> io::Result<Vec<u8>>) -> Self {
-        let loaded = HashMap::new();
-        Self { load, loaded }
-    }
-
-    fn text(&mut self, path: &str) -> std::result::Result<Text, Failure> {
-        let failure = |kind, cause: String| {
-            let message = match cause.starts_with("cannot read") {
-                true => cause,
-                false => format!("cannot read {path}: {cause}"),
-            };
-            Failure { kind, message }
-        };
-        let read = || {
-            let bytes = (self.load)(path).map_err(|e| failure(e.kind(), e.to_string()))?;
-            let content = reptil_text::decode(&bytes)
-                .map_err(|e| failure(io::ErrorKind::InvalidData, e.to_string()))?;
-            Ok(Text {
-                file: path.into(),
-                content: content.into(),
-                built_in: false,
-                call: None,
-            })
-        };
-        self.loaded.entry(path.into()).or_insert_with(read).clone()
-    }
-}
-
-impl Assembler<'_, '_> {
+impl<'l> Reader<'_, 'l> {
     pub(super) fn open_module(&mut self, path: &str) -> Result<()> {
         let text =
             (self.files.text(path)).map_err(|failure| Problem::new(None, failure.message))?;
@@ -64,63 +26,155 @@ impl Assembler<'_, '_> {
     }
 
     fn open_file(&mut self, text: Text, from: Option<Span>) -> Result<()> {
-        let spent = self.reader.budget.spend_on_file(&text.content);
+        let spent = self.budget.spend_on_file(&text.content);
         self.stop_if_over(spent, from)?;
-        self.open(text, 1, from)
+        self.open((text, 1), Origin::File, self.counts(), from)
     }
 
     pub(super) fn include(&mut self, operand: Piece) -> Result<()> {
-        let name = operand.whole_string().unwrap_or(operand.text.into());
-        if name.is_empty() {
-            return Err(operand.expected("a file name"));
-        }
-        let text = self.find_include(&name, operand)?;
-        let mut open = (self.reader.frames.iter()).map(|f| &self.source.texts[f.text as usize]);
-        if open.any(|open| open.call.is_none() && open.file == text.file) {
+        let text = self.find_include(operand).map_err(Problem::losing_lines)?;
+        let texts = &self.object.source.texts;
+        let open = self.frames.iter().map(|frame| &texts[frame.text as usize]);
+        let copies = open.filter(|open| open.call.is_none() && open.file == text.file);
+        // Files that guard themselves with IFND may include each other.
+        if copies.count() > usize::from(self.object.rules.encoding.lenient) {
             let message = format!("recursive include: {} is already being read", text.file);
             return Err(operand.problem(message));
         }
         self.open_file(text, Some(operand.span()))
     }
 
-    fn find_include(&mut self, name: &str, operand: Piece) -> Result<Text> {
-        let includer = &self.source.text(self.source.line(operand.span())).file;
-        let folder = Path::new(&**includer).parent().unwrap_or(Path::new(""));
-        // A Macintosh path, such as `MDS2:Equates:SysEqu.D`, names a disk that is not here.
-        let bare = name.rsplit(':').next().unwrap_or(name);
-        let built_in = built_in::file(bare);
-        for path in [folder.join(name), name.into(), folder.join(bare)] {
-            match self.files.text(&tidy(&path).to_string_lossy()) {
-                Ok(text) => return Ok(text),
-                Err(failure) if failure.kind == io::ErrorKind::NotFound => {}
-                // Apple's own .D files are packed tables.
-                Err(failure)
-                    if failure.kind == io::ErrorKind::InvalidData && built_in.is_some() => {}
-                Err(failure) => return Err(operand.problem(failure.message)),
+    fn find_include(&mut self, operand: Piece) -> Result<Text> {
+        let name = file_name(operand)?;
+        let built_in = built_in::file(without_disk(&name));
+        let failure = match self.find(&name, operand, Files::text) {
+            Ok(text) => return Ok(text),
+            Err(failure) => failure,
+        };
+        // Apple's own .D files are packed tables.
+        let is_missing = failure.kind == ErrorKind::NotFound;
+        match built_in.filter(|_| is_missing || failure.kind == ErrorKind::InvalidData) {
+            Some((file, content)) if self.object.rules.macintosh => Ok(Text {
+                built_in: true,
+                ..Text::of_file(&format!("<built-in>/{file}"), content)
+            }),
+            Some(_) => Err((operand.problem(failure.message))
+                .help("the built-in files are for the mds dialect")),
+            None if is_missing => {
+                let problem = operand
+                    .problem(failure.message)
+                    .help("-I names a folder to search");
+                let similar = did_you_mean(without_disk(&name), built_in::names());
+                Err(problem.suggest(similar.filter(|_| self.object.rules.macintosh)))
+            }
+            None => Err(operand.problem(failure.message)),
+        }
+    }
+
+    /// `INCBIN file[,start[,length]]`
+    pub(super) fn include_bytes(&mut self, operands: Piece) -> Result<()> {
+        self.place_labels();
+        let mut parts = operands.list();
+        let file = parts.next().unwrap_or(operands);
+        let bytes = self.find(&file_name(file)?, file, Files::binary);
+        let mut bytes = &*bytes
+            .as_ref()
+            .map_err(|failure| file.problem(&failure.message))?
+            .as_ref();
+        if let Some(text) = parts.next() {
+            let start = fit(
+                self.value_now(text)?,
+                0..=bytes.len() as i64,
+                "the start",
+                text.span(),
+            )?;
+            bytes = &bytes[start as usize..];
+        }
+        if let Some(text) = parts.next() {
+            let most = fit(
+                self.value_now(text)?,
+                0..=i32::MAX.into(),
+                "the length",
+                text.span(),
+            )?;
+            bytes = &bytes[..bytes.len().min(most as usize)];
+        }
+        parts.next().map_or(Ok(()), Piece::end)?;
+        self.emit(bytes, file.span())
+    }
+
+    /// INCDIR
+    pub(super) fn add_include_folders(&mut self, operands: Piece) -> Result<()> {
+        for operand in operands.list() {
+            let name = operand.whole_string().unwrap_or(operand.text.into());
+            let name = without_disk(&name).replace('\\', "/");
+            for folder in self.near_folders(operand) {
+                let folder = path_in(folder, &name);
+                if !self.include_folders.contains(&folder) {
+                    self.include_folders.push(folder);
+                }
+            }
+            if self.include_folders.len() > MAX_INCLUDE_FOLDERS {
+                self.include_folders.truncate(MAX_INCLUDE_FOLDERS);
+                return Err(operand.problem(format!(
+                    "at most {MAX_INCLUDE_FOLDERS} folders can be searched"
+                )));
             }
         }
-        let (file, content) = built_in.ok_or_else(|| {
-            (operand.problem(format!("cannot find the file {name}")))
-                .suggest(did_you_mean(bare, built_in::names()))
-        })?;
-        Ok(Text {
-            file: Arc::from(format!("<built-in>/{file}")),
-            content,
-            built_in: true,
-            call: None,
+        Ok(())
+    }
+
+    /// That of the file that holds `operand`, the current one, and that of the module.
+    fn near_folders(&self, operand: Piece) -> [PathBuf; 3] {
+        let source = &self.object.source;
+        let includer = &source.text(source.line(operand.span())).file;
+        let module = &source.texts[self.frames[0].text as usize].file;
+        [includer, "", module].map(|file| folder_of(file).into())
+    }
+
+    /// Reads the first file that `name` may mean.
+    fn find<T>(
+        &mut self,
+        name: &str,
+        operand: Piece,
+        read: fn(&mut Files<'l>, &str) -> std::result::Result<T, Failure>,
+    ) -> std::result::Result<T, Failure> {
+        let mut folders = self.near_folders(operand).to_vec();
+        folders.extend(self.include_folders.iter().map(PathBuf::from));
+        // A path from another machine, such as `MDS2:Equates:SysEqu.D`, `df0:gfx/logo` or
+        // `C:\SRC\IO.S`, starts on a disk that is not here. Its end may still be.
+        let path = without_disk(name).replace('\\', "/");
+        let is_elsewhere = name.contains(':');
+        let tails = path.match_indices('/').map(|(at, _)| &path[at + 1..]);
+        let names = [name, &path]
+            .into_iter()
+            .chain(tails.filter(|_| is_elsewhere).take(8));
+        for name in names {
+            for folder in &folders {
+                match read(self.files, &path_in(folder, name)) {
+                    Err(failure) if failure.kind == ErrorKind::NotFound => {}
+                    outcome => return outcome,
+                }
+            }
+        }
+        Err(Failure {
+            kind: ErrorKind::NotFound,
+            message: format!("cannot find the file {name}"),
         })
     }
 }
 
-/// `path` without the `.` and `..` that can be taken out, so that one file has one name.
-fn tidy(path: &Path) -> PathBuf {
-    let mut parts = Vec::new();
-    for part in path.components() {
-        match (part, parts.last()) {
-            (Component::CurDir, _) => {}
-            (Component::ParentDir, Some(Component::Normal(_))) => drop(parts.pop()),
-            _ => parts.push(part),
-        }
+fn file_name(operand: Piece) -> Result<String> {
+    let name = operand.whole_string().unwrap_or(operand.text.into());
+    match name.is_empty() {
+        true => Err(operand.expected("a file name")),
+        false => Ok(name),
     }
-    parts.iter().collect()
+}
+
+fn without_disk(name: &str) -> &str {
+    match name.rsplit_once(':') {
+        Some((_, path)) => path.trim_start_matches(['/', '\\']),
+        None => name,
+    }
 }

@@ -1,9 +1,11 @@
-//! The grammar of a line: its fields, operands and expressions.
+//! The text of a line, and its fields. Nothing here knows what a name stands for.
 
-mod expression;
-mod operand;
+mod fields;
+mod foreign;
 mod piece;
+mod register;
 
-pub(crate) use expression::{Expression, Parser, Term};
-pub(crate) use operand::{Base, Mode, Operand, Register};
-pub(crate) use piece::{Piece, is_name_part};
+pub(crate) use fields::{Fields, Shape, column_one, directive_of};
+pub(crate) use foreign::{foreign_syntax, is_structured_condition};
+pub(crate) use piece::{OwnBytes, Piece, is_name_part};
+pub(crate) use register::Register;

@@ -1,5 +1,6 @@
 //! Text that remembers where it came from, and the ways to cut it up.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::ops::Range;
 
@@ -8,6 +9,9 @@ use reptil_text::mac_roman;
 
 use crate::error::{Problem, Result};
 use crate::source::Span;
+
+/// The bytes that characters had in their files, where those are not Mac Roman's.
+pub(crate) type OwnBytes = HashMap<char, u8>;
 
 /// A part of a line.
 #[derive(Clone, Copy)]
@@ -110,6 +114,11 @@ impl<'a> Piece<'a> {
         (self.text.starts_with(prefix)).then(|| self.split_at(prefix.len()).1.trim())
     }
 
+    /// What follows one space, if just one starts it.
+    pub(crate) fn after_blank(self) -> Option<Self> {
+        self.after(" ").filter(|rest| rest.start == self.start + 1)
+    }
+
     /// What precedes `suffix`, trimmed.
     pub(crate) fn before(self, suffix: &str) -> Option<Self> {
         Some(self.slice(0..self.text.strip_suffix(suffix)?.len()).trim())
@@ -118,7 +127,11 @@ impl<'a> Piece<'a> {
     /// The name that it starts with, and the rest, trimmed.
     pub(crate) fn name(self) -> Option<(Self, Self)> {
         let (name, rest) = self.split_while(is_name_part);
-        (name.text.starts_with(is_name_start)).then(|| (name, rest.trim()))
+        let is_numbered = || {
+            let digits = name.text.strip_suffix('$').unwrap_or_default();
+            !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+        };
+        (name.text.starts_with(is_name_start) || is_numbered()).then(|| (name, rest.trim()))
     }
 
     /// Checks that it is one name.
@@ -198,12 +211,18 @@ impl<'a> Piece<'a> {
         rest.is_empty().then_some(text)
     }
 
-    /// `text`, which came from this piece, as the bytes of a Macintosh.
-    pub(crate) fn encode(self, text: &str) -> Result<Vec<u8>> {
+    /// `text`, which came from this piece, as its `own` bytes or else those of a Macintosh.
+    pub(crate) fn encode(self, text: &str, own: Option<&OwnBytes>) -> Result<Vec<u8>> {
         if text.is_ascii() {
             return Ok(text.into());
         }
-        mac_roman::encode(text).map_err(|c| {
+        let byte = |c| {
+            (own.and_then(|own| own.get(&c).copied())
+                .or(mac_roman::byte(c)))
+            .ok_or(c)
+        };
+        let bytes: std::result::Result<_, char> = text.chars().map(byte).collect();
+        bytes.map_err(|c| {
             self.problem(format!("Mac Roman has no `{c}` (U+{:04X})", c as u32))
                 .help("strings are stored in Mac Roman; write other bytes as numbers")
         })

@@ -1,9 +1,9 @@
 //! Sources that are huge, endless or random.
 
-use reptil_asm::{Options, assemble_text};
+use reptil_asm::assemble_text;
 use reptil_isa::Operand;
 
-use crate::{fixture, link};
+use crate::{fixture, link, motorola, options_for};
 
 #[track_caller]
 fn refused(source: &str, cause: &str) {
@@ -87,6 +87,33 @@ fn huge_blocks_are_refused() {
 }
 
 #[test]
+fn motorola_s_dialect_has_the_same_limits() {
+    for (source, cause) in [
+        (
+            " REPT $7FFFFFFF\nx SET 1,,,,,,,,\n ENDR",
+            "expected nothing more",
+        ),
+        (
+            " REPT 60000\n REPT 60000\n DC.B 0,0,0,0,0,0,0,0\n ENDR\n ENDR",
+            "run away",
+        ),
+        ("M MACRO\n M \\1\\1\n ENDM\n M x", "run away"),
+        ("M MACRO\n M\n M\n ENDM\n M", "nest more than 100"),
+        (" INCLUDE a.asm", "recursive include"),
+        (" NOP\n DS.L $1000000", "limit of 16 MB"),
+        (" ORG $FFFFFF00\n DS.L $100", "past the last address"),
+        ("A DS.B B-A+1\nB", "do not settle"),
+    ] {
+        let errors = motorola(source).map(drop).unwrap_err();
+        let messages = Vec::from_iter(errors.messages());
+        assert!(
+            matches!(messages[..], [only] if only.contains(cause)),
+            "{errors}"
+        );
+    }
+}
+
+#[test]
 fn a_flood_of_errors_is_cut_off() {
     for line in [" BOGUS\n", " BRA nowhere\n"] {
         let errors = assemble_text(&line.repeat(5000)).unwrap_err();
@@ -145,12 +172,13 @@ fn addresses_that_push_each_other_out_of_reach_settle() {
 #[test]
 fn no_damage_to_a_source_makes_a_panic() {
     const SPLINTERS: &str = "' \" ( ) , ; # % { } | < > = * @1 .W .L é \u{A0} \n \t $FFFFFFFF -1 \
-        0 ORG DS END .ENDM MACRO IF ELSE %1 A7 PC / - : \0";
+        0 ORG DS END .ENDM MACRO IF ELSE %1 A7 PC / - : \0 \\1 \\@ \\< \\a & REPT ENDR MEXIT SECTION OFFSET IFC CNOP RESOURCE";
     let splinters: Vec<&str> = SPLINTERS.split(' ').chain([" "]).collect();
     let mut random = fastrand::Rng::with_seed(1987);
     let (fixtures, mut assembled) = (fixture::all(), 0);
-    for _ in 0..2500 {
-        let lines: Vec<&str> = random.choice(&fixtures).unwrap().1.lines().collect();
+    for _ in 0..4000 {
+        let (_, text, dialect) = random.choice(&fixtures).unwrap();
+        let lines: Vec<&str> = text.lines().collect();
         let start = random.usize(..lines.len());
         let mut text = lines[start..lines.len().min(start + 8)].join("\n");
         for _ in 0..random.usize(1..6) {
@@ -162,7 +190,7 @@ fn no_damage_to_a_source_makes_a_panic() {
         if random.u8(..20) == 0 {
             random.fill(&mut bytes);
         }
-        match link(&[("damaged.asm", &bytes)], &Options::default()) {
+        match link(&[("damaged.asm", &bytes)], &options_for(*dialect)) {
             Ok(program) => {
                 assert!(program.listing().to_string().contains("symbols:"));
                 assert!(program.to_elf("").starts_with(b"\x7FELF"));

@@ -9,6 +9,8 @@ use std::sync::Arc;
 use reptil_asm::MAX_SOURCE_BYTES;
 use reptil_symbols::{SourceLine, Symbols};
 
+use crate::inputs;
+
 /// Source files on disk. As on a Macintosh, the letter case of an include's name is ignored.
 #[derive(Default)]
 pub(super) struct Disk {
@@ -29,6 +31,7 @@ impl Disk {
         };
         let bytes = reptil_text::read_bytes(&path, MAX_SOURCE_BYTES)?;
         if path != Path::new("-") {
+            inputs::note(&path);
             self.found.insert(name.into(), path);
         }
         Ok(bytes)

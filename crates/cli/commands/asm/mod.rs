@@ -1,36 +1,47 @@
-//! `reptil asm`: assembles and links source into a flat file, a ROM or an ELF.
+//! `reptil asm`: assembles and links source into an image.
 
 mod disk;
+mod format;
 mod save;
 
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context, bail};
+use anyhow::{bail, ensure};
 use clap::ValueEnum;
-use reptil_asm::{Options, Program};
-use reptil_mac::Image;
-use reptil_mac::layout::PROGRAM;
+use reptil_asm::{Control, Dialect, Errors, Options, Program};
 
-use crate::{Status, builtin, output};
+use crate::output;
+use crate::status::Status;
 use disk::Disk;
-use save::{is_stream, save_all, symbols_path};
+use format::{Format, reset_pc};
+use save::{save_all, symbols_path};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   reptil asm hello.asm -o hello.rom && reptil run hello.rom
-  reptil asm kernel.asm mine.asm -o mine.elf --entry RePTIL --listing mine.lst")]
+  reptil asm kernel.asm mine.asm -o mine.elf --entry RePTIL --listing mine.lst
+  reptil asm monitor.x68 -o monitor.s28")]
 pub(crate) struct Args {
-    /// The modules, in link order; `-` is standard input
+    /// The modules, in link order, or one .link file that lists them; `-` is standard input
     #[arg(required = true, value_name = "SOURCE")]
     sources: Vec<String>,
-    /// The file to write: a .bin, .rom or .elf, or `-` for standard output
+    /// The file to write: a .bin, .rom, .elf, .s19, .s28, .s37 or .hex, or `-` for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// What to write, if OUT's extension does not tell
     #[arg(long, value_enum)]
     format: Option<Format>,
-    /// The label to start at [default: the operand of END, or the first byte]
+    /// How to read the source [default: mds, unless it is right only as motorola or is a .x68 file]
+    #[arg(long, value_enum)]
+    dialect: Option<DialectName>,
+    /// Make MDS's own choices, such as JMP for a forward BRA
+    #[arg(long)]
+    mds_encoding: bool,
+    /// Also look for included files here
+    #[arg(short = 'I', long, value_name = "FOLDER")]
+    include: Vec<String>,
+    /// The label to start at [default: the operand of END, or the start of the program]
     #[arg(long, value_name = "SYMBOL")]
     entry: Option<String>,
     /// Also write the source with addresses, bytes and cycles
@@ -39,58 +50,55 @@ pub(crate) struct Args {
 }
 
 #[derive(ValueEnum, Clone, Copy, PartialEq)]
-enum Format {
-    /// The linked code alone, at origin 0 or its ORG
-    Bin,
-    /// Boot code, then the program
-    Rom,
-    /// An executable with symbols and line numbers
-    Elf,
+enum DialectName {
+    /// Apple's Macintosh 68000 Development System
+    Mds,
+    /// Motorola's assemblers, EASy68K, vasm, Devpac and asm68k
+    Motorola,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
-    let format = args.format()?;
-    let mut options = Options::at(if format == Format::Bin { 0 } else { PROGRAM });
-    options.entry = args.entry.clone();
-    let modules: Vec<&str> = args.sources.iter().map(String::as_str).collect();
+    let format = args.format.map_or_else(|| Format::of(&args.output), Ok)?;
+    ensure!(
+        !(args.mds_encoding && args.dialect == Some(DialectName::Motorola)),
+        "--mds-encoding is for the mds dialect"
+    );
+    ensure!(
+        args.sources.len() == 1 || !args.sources.iter().any(|path| is_control_file(path)),
+        "a .link file lists all the modules, so it must be the only SOURCE"
+    );
     let mut disk = Disk::default();
-    let mut load = |path: &str| disk.read(path, modules.contains(&path));
-    let mut program = match reptil_asm::assemble(&modules, &options, &mut load) {
-        Ok(program) => program,
+    let (mut program, _control) = match args.assemble(format, &mut disk) {
+        Ok(assembled) => assembled,
         Err(errors) if errors.is_unreadable() => {
             bail!(errors.messages().collect::<Vec<_>>().join("; "))
         }
         Err(errors) => {
-            // With standard error closed there is nowhere left to report to.
-            let _ = writeln!(anstream::stderr(), "{}", errors.colored());
+            show(&errors.colored());
             return Ok(Status::Failure);
         }
     };
+    if !program.warnings().is_empty() {
+        show(&program.warnings().colored());
+    }
     disk.correct_names(&mut program.symbols);
     let reset_pc = reset_pc(&program);
-    if program.entry == program.origin {
+    if program.entry == program.origin || !program.names_entry {
         program.entry = reset_pc.unwrap_or(program.entry);
     }
     advise(&program, format, reset_pc.is_some());
 
-    let (image, symbols) = match format {
-        Format::Elf => (
-            program.to_elf(&std::env::current_dir()?.to_string_lossy()),
-            None,
-        ),
-        Format::Rom if reset_pc.is_none() => {
-            match reptil_rom::wrap(&program, &mut builtin::source) {
-                Ok(rom) => (rom.bytes, Some(rom.symbols)),
-                Err(error) => {
-                    output::error(error);
-                    return Ok(Status::Failure);
-                }
-            }
+    let (image, symbols) = match format.write(&program) {
+        Ok(written) => written,
+        Err(error) => {
+            output::error(error);
+            return Ok(Status::Failure);
         }
-        _ => (program.bytes.clone(), Some(program.symbols.clone())),
     };
     let mut files = Vec::new();
-    if let Some((symbols, path)) = symbols.zip(symbols_path(&args.output)) {
+    if let Some(symbols) = symbols
+        && let Some(path) = symbols_path(&args.output)
+    {
         files.push((path, symbols.to_text(Some(&image)).into_bytes()));
     }
     files.extend(
@@ -103,38 +111,45 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
 }
 
 impl Args {
-    fn format(&self) -> anyhow::Result<Format> {
-        let extension = self
-            .output
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy();
-        (self.format.or(Format::from_str(&extension, true).ok()))
-            .or(is_stream(&self.output).then_some(Format::Bin))
-            .with_context(|| {
-                let name = self.output.display();
-                let advice = "end it in .bin, .rom or .elf, or give --format";
-                format!("cannot tell what {name} should be; {advice}")
-            })
+    fn assemble(&self, format: Format, disk: &mut Disk) -> Result<(Program, Control), Errors> {
+        let mut load = |path: &str| disk.read(path, self.sources.iter().any(|own| own == path));
+        let mut control = Control::default();
+        match &self.sources[..] {
+            [path] if is_control_file(path) => control = Control::read(path, &mut load)?,
+            _ => control.modules = self.sources.clone(),
+        }
+        let mut options = Options::at(format.origin());
+        options.entry = self.entry.clone().or(control.entry.clone());
+        options.mds_encoding = self.mds_encoding;
+        options.include_folders = self.include.clone();
+        if self.dialect == Some(DialectName::Motorola) {
+            options.dialect = Dialect::Motorola;
+        }
+        let modules = Vec::from_iter(control.modules.iter().map(String::as_str));
+        let program = match self.dialect {
+            Some(_) => reptil_asm::assemble(&modules, &options, &mut load)?,
+            None => reptil_asm::assemble_in_any_dialect(&modules, &options, &mut load)?,
+        };
+        Ok((program, control))
     }
 }
 
-/// The reset PC, if the source has its own ORG and reset vectors, as `disasm --source` prints.
-fn reset_pc(program: &Program) -> Option<u32> {
-    let image = Image::parse(&program.bytes).ok()?;
-    let has_vectors = program.fixed && program.symbols.data(program.origin).is_some();
-    let loads_at_origin = image.segments.iter().all(|s| s.address == program.origin);
-    (has_vectors && loads_at_origin).then_some(image.entry)
+fn is_control_file(path: &str) -> bool {
+    path.to_lowercase().ends_with(".link")
+}
+
+fn show(reports: &str) {
+    // With standard error closed there is nowhere left to report to.
+    let _ = writeln!(anstream::stderr(), "{reports}");
 }
 
 /// Points out what assembles, but is unlikely to be meant.
 fn advise(program: &Program, format: Format, boots_by_itself: bool) {
-    if format == Format::Bin {
-        // Source with ORG often comes from an assembler whose DS reserves bytes in place.
-        if program.fixed && program.symbols.globals().next().is_some() {
-            output::note("DS makes variables below A5; to reserve bytes in place, use DCB");
-        }
-    } else if !boots_by_itself && program.symbols.data(program.entry).is_some() {
+    let is_started = matches!(format, Format::Rom | Format::Elf);
+    if is_started && !boots_by_itself && program.symbols.data(program.entry).is_some() {
         output::note("the program starts with data; name its first instruction with --entry");
+    }
+    if is_started && !program.resources.is_empty() {
+        output::note("only a .macbin has a resource fork; here the resources follow the code");
     }
 }

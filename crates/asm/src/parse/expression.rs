@@ -1,61 +1,26 @@
 //! Expressions, parsed into postfix order.
 
-use super::{Piece, Register, is_name_part};
-use crate::error::Result;
-use crate::names::{Id, Names};
-use crate::source::Span;
-use crate::value::{LONG, Operator, Value};
+use super::number::{is_octal, number};
+use crate::dialect::{COMPARISON, Operator, Rules};
+use crate::error::{Problems, Result};
+use crate::names::{Expression, Names, Term, Value};
+use crate::syntax::{OwnBytes, Piece, Register};
 
 const MAX_NESTING: u32 = 64;
 const MAX_TERMS: usize = 1000;
 
-const COMPARISON: u8 = 0;
-
-/// Each operator with its rank, in Motorola's order. Longer spellings come first.
-const OPERATORS: [(&str, u8, Operator); 18] = [
-    ("<<", 5, Operator::ShiftLeft),
-    (">>", 5, Operator::ShiftRight),
-    ("<>", COMPARISON, Operator::Compare([true, false, true])),
-    ("!=", COMPARISON, Operator::Compare([true, false, true])),
-    ("<=", COMPARISON, Operator::Compare([true, true, false])),
-    (">=", COMPARISON, Operator::Compare([false, true, true])),
-    ("==", COMPARISON, Operator::Compare([false, true, false])),
-    ("=", COMPARISON, Operator::Compare([false, true, false])),
-    ("<", COMPARISON, Operator::Compare([true, false, false])),
-    (">", COMPARISON, Operator::Compare([false, false, true])),
-    ("&", 4, Operator::And),
-    ("|", 3, Operator::Or),
-    ("!", 3, Operator::Or),
-    ("^", 3, Operator::Xor),
-    ("*", 2, Operator::Multiply),
-    ("/", 2, Operator::Divide),
-    ("+", 1, Operator::Add),
-    ("-", 1, Operator::Subtract),
-];
-
-pub(crate) struct Expression {
-    pub(crate) terms: Vec<Term>,
-    pub(crate) span: Span,
-}
-
-pub(crate) enum Term {
-    Value(Value),
-    Symbol(Id, Span),
-    Operator(Operator),
-}
-
-impl Expression {
-    pub(crate) fn of(term: Term, span: Span) -> Self {
-        let terms = vec![term];
-        Self { terms, span }
-    }
-}
-
 /// Parses the operands of one statement.
 pub(crate) struct Parser<'a> {
     pub(crate) names: &'a mut Names,
+    pub(crate) problems: &'a mut Problems,
+    pub(crate) rules: &'a Rules,
+    pub(crate) own_bytes: Option<&'a OwnBytes>,
     /// The value of `*`.
-    pub(crate) address: u32,
+    pub(crate) here: Value,
+    /// The assembler's own counters, by their names.
+    pub(crate) counters: Option<[(&'static str, i64); 3]>,
+    /// The source has labels such as `@1`, so those are no octal numbers.
+    pub(crate) has_numbered_labels: bool,
 }
 
 impl Parser<'_> {
@@ -63,7 +28,7 @@ impl Parser<'_> {
     pub(crate) fn expression(&mut self, text: Piece) -> Result<Expression> {
         // Most expressions are one term, and many are kept until the end.
         let mut terms = Vec::with_capacity(1);
-        self.binary(text, COMPARISON, 0, &mut terms)?.end()?;
+        self.binary(text, 0, 0, &mut terms)?.end()?;
         if terms.len() > MAX_TERMS {
             let message = format!("an expression may have at most {MAX_TERMS} terms and operators");
             return Err(text.problem(message));
@@ -83,7 +48,7 @@ impl Parser<'_> {
         let mut rest = self.unary(text, depth, terms)?;
         let mut compared = false;
         while !rest.is_empty()
-            && let Some((right, rank, operator)) = (OPERATORS.iter())
+            && let Some((right, rank, operator)) = (self.rules.operators.iter().copied().flatten())
                 .find_map(|&(sign, rank, operator)| Some((rest.after(sign)?, rank, operator)))
             && rank >= lowest
         {
@@ -93,6 +58,10 @@ impl Parser<'_> {
             }
             rest = self.binary(right, rank + 1, depth, terms)?;
             terms.push(Term::Operator(operator));
+            if rank <= COMPARISON && self.rules.truth != 1 {
+                terms.push(Term::Value(Value::constant(self.rules.truth)));
+                terms.push(Term::Operator(Operator::Multiply));
+            }
         }
         Ok(rest)
     }
@@ -107,13 +76,16 @@ impl Parser<'_> {
             return Err(text.problem(format!("expressions may nest only {MAX_NESTING} deep")));
         }
         if let Some(inner) = text.after("(") {
-            let rest = self.binary(inner, COMPARISON, depth + 1, terms)?;
+            let rest = self.binary(inner, 0, depth + 1, terms)?;
             return rest.after(")").ok_or_else(|| rest.expected("`)`"));
         }
         let (left, operator) = match text.text.bytes().next() {
             Some(b'+') => (0, Operator::Add),
             Some(b'-') => (0, Operator::Subtract),
             Some(b'~') => (-1, Operator::Xor),
+            Some(b'!') if self.rules.encoding.lenient => {
+                (0, Operator::Compare([false, true, false]))
+            }
             _ => {
                 let (term, rest) = self.term(text)?;
                 terms.push(term);
@@ -128,9 +100,20 @@ impl Parser<'_> {
 
     fn term<'t>(&mut self, text: Piece<'t>) -> Result<(Term, Piece<'t>)> {
         if let Some(rest) = text.after("*") {
-            return Ok((Term::Value(Value::label(self.address)), rest));
+            return Ok((Term::Value(self.here), rest));
         }
-        if let Some((name, rest)) = text.name() {
+        let octal = self.rules.octal_prefix;
+        if let Some((name, rest)) = text.name()
+            && (self.has_numbered_labels || !is_octal(name.text, octal))
+        {
+            if let Some(&(_, count)) = self
+                .counters
+                .iter()
+                .flatten()
+                .find(|(counter, _)| name.is(counter))
+            {
+                return Ok((Term::Value(Value::constant(count)), rest));
+            }
             if Register::named(name).is_some() {
                 return Err(name.problem(format!("expected a value, found the register {name}")));
             }
@@ -139,37 +122,24 @@ impl Parser<'_> {
             return Ok((Term::Symbol(id, name.span()), rest));
         }
         let (number, rest) = match text.string().transpose()? {
-            Some((characters, rest)) => (character_constant(text, &characters)?, rest),
-            None => number(text)?,
+            Some((characters, rest)) => (self.characters(text, &characters)?, rest),
+            None => number(text, octal)?,
         };
         Ok((Term::Value(Value::constant(number)), rest))
     }
-}
 
-fn character_constant(text: Piece, characters: &str) -> Result<i64> {
-    let bytes = text.encode(characters)?;
-    if !(1..=4).contains(&bytes.len()) {
-        return Err(text.problem("a string used as a number must have one to four characters"));
-    }
-    Ok((bytes.iter()).fold(0, |number, &byte| number << 8 | i64::from(byte)))
-}
-
-fn number(text: Piece) -> Result<(i64, Piece)> {
-    let (prefix, radix, kind) = match text.text.as_bytes() {
-        [b'$', ..] => (1, 16, "hexadecimal"),
-        [b'0', b'x' | b'X', ..] => (2, 16, "hexadecimal"),
-        [b'%', ..] => (1, 2, "binary"),
-        [b'^', ..] => (1, 8, "octal"),
-        [b'0'..=b'9', ..] => (0, 10, "decimal"),
-        _ => return Err(text.expected("a value")),
-    };
-    let (digits, rest) = text.split_at(prefix).1.split_while(is_name_part);
-    let whole = text.slice(0..prefix + digits.text.len());
-    if digits.is_empty() || !digits.text.chars().all(|c| c.is_digit(radix)) {
-        return Err(whole.problem(format!("`{whole}` is not a {kind} number")));
-    }
-    match i64::from_str_radix(digits.text, radix) {
-        Ok(number) if LONG.contains(&number) => Ok((number, rest.trim())),
-        _ => Err(whole.problem("this number does not fit in 32 bits")),
+    /// The number that a string stands for.
+    fn characters(&mut self, text: Piece, characters: &str) -> Result<i64> {
+        let mut bytes = text.encode(characters, self.own_bytes)?;
+        if bytes.len() > 4 || bytes.is_empty() && !self.rules.encoding.lenient {
+            return Err(text.problem("a string used as a number must have one to four characters"));
+        }
+        if bytes.len() == 3 && self.rules.strings_pad_right {
+            bytes.push(0);
+            let problem = text.problem("three characters are padded with a zero at their end");
+            let help = "so do Motorola and EASy68K, but vasm and Devpac put the zero first";
+            self.problems.warn(problem.help(help));
+        }
+        Ok((bytes.iter()).fold(0, |number, &byte| number << 8 | i64::from(byte)))
     }
 }

@@ -2,11 +2,11 @@
 
 use reptil_isa::{self as isa, Index, Size};
 
-use super::{Expression, Parser, Piece, Term};
+use super::expression::Parser;
 use crate::error::Result;
-use crate::names::State;
+use crate::names::{Expression, State};
 use crate::source::Span;
-use crate::value::Value;
+use crate::syntax::{Piece, Register};
 
 pub(crate) struct Operand {
     pub(crate) mode: Mode,
@@ -16,7 +16,8 @@ pub(crate) struct Operand {
 pub(crate) enum Mode {
     /// One with no expression in it.
     Complete(isa::Operand),
-    Immediate(Expression),
+    /// With a size if one follows it, which keeps it from a quick form.
+    Immediate(Expression, Option<Size>),
     /// An expression alone, perhaps with `.W` or `.L`.
     Address(Expression, Option<Size>),
     /// A displacement from a base.
@@ -33,34 +34,6 @@ pub(crate) enum Base {
     Implied(Index),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Register {
-    /// 0 to 7 for D0 to D7, 8 to 15 for A0 to A7.
-    General(u8),
-    Pc,
-    /// CCR, SR or USP.
-    Special(isa::Operand),
-}
-
-impl Register {
-    pub(crate) fn named(name: Piece) -> Option<Self> {
-        let mut upper = [0; 3];
-        let upper = upper.get_mut(..name.text.len())?;
-        upper.copy_from_slice(name.text.as_bytes());
-        upper.make_ascii_uppercase();
-        Some(match &*upper {
-            [b'D', digit @ b'0'..=b'7'] => Self::General(digit - b'0'),
-            [b'A', digit @ b'0'..=b'7'] => Self::General(digit - b'0' + 8),
-            b"SP" => Self::General(15),
-            b"PC" => Self::Pc,
-            b"CCR" => Self::Special(isa::Operand::Ccr),
-            b"SR" => Self::Special(isa::Operand::Sr),
-            b"USP" => Self::Special(isa::Operand::Usp),
-            _ => return None,
-        })
-    }
-}
-
 impl Parser<'_> {
     pub(crate) fn operand(&mut self, text: Piece) -> Result<Operand> {
         let (mode, span) = (self.mode(text)?, text.span());
@@ -72,7 +45,8 @@ impl Parser<'_> {
             return Err(text.expected("an operand"));
         }
         if let Some(value) = text.after("#") {
-            return Ok(Mode::Immediate(self.expression(value)?));
+            let (value, size) = self.without_idle_size(value);
+            return Ok(Mode::Immediate(self.expression(value)?, size));
         }
         if let Some(register) = self.register(text) {
             return Ok(Mode::Complete(match register {
@@ -89,9 +63,33 @@ impl Parser<'_> {
             return Ok(mode);
         }
         match text.split_size() {
+            // Devpac's names may hold full stops, as `copy.b` does.
+            (_, Some(size))
+                if self.rules.encoding.lenient && (size == Size::Byte || self.is_defined(text)) =>
+            {
+                Ok(Mode::Address(self.expression(text)?, None))
+            }
             (_, Some(Size::Byte)) => Err(text.problem("an address can only be .W or .L")),
             (address, size) => Ok(Mode::Address(self.expression(address)?, size)),
         }
+    }
+
+    /// Takes off the size that some assemblers allow after an immediate or a displacement.
+    fn without_idle_size<'t>(&self, text: Piece<'t>) -> (Piece<'t>, Option<Size>) {
+        match text.split_size() {
+            (value, size @ Some(Size::Word | Size::Long))
+                if self.rules.encoding.lenient && !self.is_defined(text) =>
+            {
+                (value, size)
+            }
+            _ => (text, None),
+        }
+    }
+
+    fn is_defined(&self, name: Piece) -> bool {
+        self.names
+            .symbol(name.text)
+            .is_some_and(|symbol| symbol.definition.is_some())
     }
 
     fn state(&self, name: Piece) -> Option<&State> {
@@ -123,6 +121,7 @@ impl Parser<'_> {
             };
             (Piece::name(text).and_then(number)).ok_or_else(|| text.expected("Dn or An"))
         };
+        let lenient = self.rules.encoding.lenient;
         let (mut mask, mut rest) = (0, text);
         loop {
             if let Some((name, after)) = rest.name()
@@ -131,12 +130,23 @@ impl Parser<'_> {
                 (mask, rest) = (mask | named, after);
             } else {
                 let (first, after) = general(rest)?;
-                let (last, after) = after.after("-").map_or(Ok((first, after)), general)?;
-                if last < first {
+                let (last, after) = match after.after("-") {
+                    None => (first, after),
+                    // Devpac writes D0-3.
+                    Some(end) if lenient && end.text.starts_with(|c| matches!(c, '0'..='7')) => (
+                        first & 8 | (end.text.as_bytes()[0] - b'0'),
+                        end.split_at(1).1,
+                    ),
+                    Some(end) => general(end)?,
+                };
+                if last < first && !lenient {
                     let problem = text.problem("this range of registers runs backwards");
                     return Err(problem.help("the order is D0 to D7, then A0 to A7"));
                 }
-                (mask, rest) = ((first..=last).fold(mask, |mask, n| mask | 1 << n), after);
+                (mask, rest) = (
+                    (first.min(last)..=first.max(last)).fold(mask, |mask, n| mask | 1 << n),
+                    after,
+                );
             }
             match rest.after("/") {
                 Some(next) => rest = next,
@@ -186,8 +196,11 @@ impl Parser<'_> {
         }
         rest.end()?;
         let displacement = match displacement.is_empty() {
-            true => Expression::of(Term::Value(Value::constant(0)), text.span()),
-            false => self.expression(displacement)?,
+            true if matches!(base, Base::Pc(_)) && self.rules.encoding.absolute_labels => {
+                return Ok(Some(Mode::Complete(at_pc(base))));
+            }
+            true => Expression::constant(0, text.span()),
+            false => self.expression(self.without_idle_size(displacement).0)?,
         };
         Ok(Some(Mode::Based(displacement, base)))
     }
@@ -223,5 +236,16 @@ impl Parser<'_> {
             }
             _ => Err(wrong()),
         }
+    }
+}
+
+/// `(PC)` or `(PC,Xn)`, which has a displacement of 0 and not the address 0.
+fn at_pc(base: Base) -> isa::Operand {
+    match base {
+        Base::Pc(Some(index)) => isa::Operand::PcIndexed {
+            index,
+            displacement: 0,
+        },
+        _ => isa::Operand::PcDisplacement(0),
     }
 }

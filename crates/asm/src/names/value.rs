@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use reptil_isa::Size;
 
+use crate::dialect::Operator;
 use crate::error::{Problem, Result};
 use crate::source::Span;
 
@@ -26,21 +27,6 @@ pub(crate) enum Kind {
     Variable,
     /// Such as the sum of two labels.
     Meaningless,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    ShiftLeft,
-    ShiftRight,
-    And,
-    Or,
-    Xor,
-    /// True (1) for the orderings less, equal and greater that are flagged.
-    Compare([bool; 3]),
 }
 
 /// What 32 bits hold, signed or not.
@@ -78,6 +64,10 @@ impl Value {
         }
     }
 
+    pub(crate) fn is_constant(self) -> bool {
+        self.kind() == Kind::Constant
+    }
+
     pub(crate) fn meaningful(self, span: Span) -> Result<Self> {
         if self.kind() == Kind::Meaningless {
             let problem = Problem::new(span, "this is neither a number nor an address");
@@ -97,8 +87,16 @@ impl Value {
         self.number += i64::from(self.variables) * distance;
     }
 
-    pub(crate) fn apply(self, operator: Operator, right: Self, span: Span) -> Result<Self> {
+    /// If it `wraps`, what does not fit in 32 bits is dropped.
+    pub(crate) fn apply(
+        self,
+        operator: Operator,
+        right: Self,
+        wraps: bool,
+        span: Span,
+    ) -> Result<Self> {
         let (a, b) = (self.number, right.number);
+        let product = |a: i64, b| a.checked_mul(b).or(wraps.then_some(a.wrapping_mul(b)));
         let shift = || u32::try_from(b).ok().filter(|&bits| bits <= 32);
         let sum = |sign: i32| {
             Some(Self {
@@ -111,21 +109,37 @@ impl Value {
         let result = match operator {
             Operator::Add => sum(1),
             Operator::Subtract => sum(-1),
-            Operator::Multiply => constant(a.checked_mul(b)),
-            Operator::Divide if b == 0 => return Err(Problem::new(span, "division by zero")),
+            Operator::Multiply => constant(product(a, b)),
+            Operator::Divide | Operator::Remainder if b == 0 => {
+                return Err(Problem::new(span, "division by zero"));
+            }
             Operator::Divide => constant(Some(a / b)),
-            Operator::ShiftLeft => constant(shift().and_then(|bits| a.checked_mul(1 << bits))),
+            Operator::Remainder => constant(Some(a % b)),
+            Operator::ShiftLeft => constant(shift().and_then(|bits| product(a, 1 << bits))),
             Operator::ShiftRight => constant(shift().map(|bits| a >> bits)),
             Operator::And => constant(Some(a & b)),
             Operator::Or => constant(Some(a | b)),
             // Inverting a number above $7FFFFFFF must not carry it out of range.
             Operator::Xor if (a ^ b) < *LONG.start() => constant(Some((a ^ b) + (1 << 32))),
             Operator::Xor => constant(Some(a ^ b)),
+            Operator::Both => constant(Some((a != 0 && b != 0).into())),
+            Operator::Either => constant(Some((a != 0 || b != 0).into())),
             Operator::Compare(holds) => {
+                // With no 33rd bit, $FFFFFFFF is -1.
+                let is_same = wraps && a as u32 == b as u32;
+                let b = if is_same { a } else { b };
                 constant(Some(holds[(a.cmp(&b) as i8 + 1) as usize].into()))
             }
         };
+        let wrap = |value: Self| match wraps && !LONG.contains(&value.number) {
+            true => Self {
+                number: (value.number as u32).into(),
+                ..value
+            },
+            false => value,
+        };
         result
+            .map(wrap)
             .filter(|value| LONG.contains(&value.number))
             .ok_or_else(|| Problem::new(span, "the arithmetic does not fit in 32 bits"))
     }

@@ -1,26 +1,47 @@
 //! Joins the modules and fills the gaps.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use reptil_text::did_you_mean;
 
-use crate::assembler::{Assembler, Gap};
 use crate::built_in;
 use crate::error::Problem;
 use crate::instruction::Unfinished;
-use crate::names::{Id, State, Symbol, Unknown, is_local};
+use crate::lessons::Lessons;
+use crate::names::{Expression, Id, State, Symbol, Term, Unknown, is_local};
+use crate::object::{Gap, Object};
 use crate::source::Span;
-use crate::syntax::{Expression, Term};
-use crate::value::{fit, range_of};
 
-impl Assembler<'_, '_> {
-    pub(crate) fn link(&mut self) {
-        if self.problems.is_incomplete() {
-            return;
+/// Completes the bytes, and returns the addresses that they have. If it adds to the `lessons`, the
+/// object is of no use and the source must be read again.
+pub(crate) fn resolve(object: &mut Object, lessons: &mut Lessons) -> Vec<Range<u32>> {
+    if object.problems.is_incomplete() {
+        return Vec::new();
+    }
+    object.join_modules();
+    object.settle_equates();
+    for count in std::mem::take(&mut object.late_counts) {
+        match object.names.evaluate(&count) {
+            Ok(value) => lessons.learn_late_count(count.span, value.number),
+            Err(cause) => object.report_unknown(cause),
         }
-        self.sections.join(&mut self.problems);
-        self.join_modules();
-        self.settle_equates();
+    }
+    if lessons.call_for_another_attempt() {
+        return Vec::new();
+    }
+    if lessons.is_unsettled() {
+        let problem = Problem::new(None, "the addresses do not settle");
+        let help = "a count or a condition depends on an address that it moves";
+        object.problems.add(problem.help(help));
+    }
+    let parts = object.memory.join(&mut object.problems);
+    object.fill_gaps(lessons);
+    parts
+}
+
+impl Object {
+    fn fill_gaps(&mut self, lessons: &mut Lessons) {
         let mut gaps = std::mem::take(&mut self.gaps);
         let mut is_too_small = false;
         for gap in &gaps {
@@ -29,8 +50,8 @@ impl Assembler<'_, '_> {
                 Err(Unfinished::Unknown(cause)) => self.report_unknown(cause),
                 Err(Unfinished::NeedsLongAddress(span)) => {
                     is_too_small = true;
-                    self.lessons.learn_long_address(span);
-                    if self.lessons.call_for_another_attempt() {
+                    lessons.learn_long_address(span);
+                    if lessons.call_for_another_attempt() {
                         break;
                     }
                     let problem = Problem::new(span, "this needs a long address");
@@ -40,33 +61,9 @@ impl Assembler<'_, '_> {
         }
         for gap in gaps.iter_mut().filter(|_| is_too_small) {
             if let Gap::Instruction(statement) = gap {
-                statement.teach_long_addresses(&self.names, self.lessons);
+                statement.find_long_addresses(&self.names, |span| lessons.learn_long_address(span));
             }
         }
-    }
-
-    pub(crate) fn fill(&mut self, gap: &Gap) -> Result<(), Unfinished> {
-        match *gap {
-            Gap::Instruction(ref statement) => {
-                let instruction = statement.encode(&self.names)?;
-                self.store(statement.address, &instruction);
-            }
-            Gap::Data {
-                address,
-                size,
-                count,
-                ref value,
-            } => {
-                let number = self.names.evaluate(value)?.meaningful(value.span)?.number;
-                let long = fit(number, range_of(size), "the value", value.span)? as u32;
-                let width = size.bytes() as usize;
-                let room = self.sections.bytes_at(address, width * count as usize);
-                for item in room.chunks_mut(width) {
-                    item.copy_from_slice(&long.to_be_bytes()[4 - width..]);
-                }
-            }
-        }
-        Ok(())
     }
 
     /// Makes each name of an XREF stand for the XDEF of the same name.
@@ -74,7 +71,7 @@ impl Assembler<'_, '_> {
         let mut exported: HashMap<String, (Id, Span)> = HashMap::new();
         for &(id, span) in &self.exports {
             let name = &self.names.symbols[id].name;
-            let (first, earlier) = *exported.entry(name.to_uppercase()).or_insert((id, span));
+            let (first, earlier) = *exported.entry(self.names.key(name)).or_insert((id, span));
             if first != id {
                 self.problems.add(Problem::duplicate(span, name, earlier));
             }
@@ -83,7 +80,7 @@ impl Assembler<'_, '_> {
             let symbol = &self.names.symbols[id];
             if symbol.imported
                 && symbol.definition.is_none()
-                && let Some(&(export, span)) = exported.get(&symbol.name.to_uppercase())
+                && let Some(&(export, span)) = exported.get(&self.names.key(&symbol.name))
             {
                 let alias = Box::new(Expression::of(Term::Symbol(export, span), span));
                 (self.names).define(id, State::Waiting(alias), &mut self.problems);
@@ -128,7 +125,7 @@ impl Assembler<'_, '_> {
 
     fn undefined(&self, id: Id, span: Span) -> Problem {
         let Symbol { name, imported, .. } = &self.names.symbols[id];
-        let problem = Problem::new(span, format!("undefined symbol `{name}`"));
+        let problem = Problem::new(span, format!("undefined symbol `{name}`")).of_unknown_name();
         if !self.problems.deserve_suggestions(name) {
             return problem;
         }
@@ -140,8 +137,12 @@ impl Assembler<'_, '_> {
             problem.help(format!("the module that defines it needs `XDEF {name}`"))
         } else if *imported {
             problem.help("XREF names it, but none of the modules given exports it with XDEF")
-        } else if let Some(file) = built_in::file_that_defines(name) {
+        } else if let Some(file) =
+            built_in::file_that_defines(name).filter(|_| self.rules.macintosh)
+        {
             problem.help(format!("add `INCLUDE {file}` above it"))
+        } else if elsewhere && self.names.case_matters {
+            problem.help("letter case matters here, as the source has names that differ only in it")
         } else if elsewhere {
             problem.help("another module defines it: add XDEF there and XREF here")
         } else {

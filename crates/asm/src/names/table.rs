@@ -6,13 +6,12 @@
 
 use std::collections::HashMap;
 
+use super::expression::{Expression, Id, Term};
+use super::value::Value;
+use crate::dialect::Operator;
 use crate::error::{Problem, Problems};
 use crate::source::Span;
-use crate::syntax::{Expression, Register, Term};
-use crate::value::{Operator, Value};
-
-/// An index into [`Names::symbols`].
-pub(crate) type Id = usize;
+use crate::syntax::Register;
 
 #[derive(Default)]
 pub(crate) struct Names {
@@ -24,6 +23,9 @@ pub(crate) struct Names {
     /// While a module is read, its variables count from 0. This symbol is defined at its end,
     /// when they have their real offsets.
     variables_placed: Option<Id>,
+    pub(crate) case_matters: bool,
+    /// Arithmetic drops what does not fit in 32 bits.
+    pub(crate) wraps: bool,
 }
 
 #[derive(Default)]
@@ -34,6 +36,14 @@ pub(crate) struct Symbol {
     pub(crate) imported: bool,
     pub(crate) used: bool,
     waiting: Vec<Id>,
+}
+
+impl Symbol {
+    /// Whether it has been defined, and not by a built-in include.
+    pub(crate) fn is_the_program_s(&self) -> bool {
+        self.definition
+            .is_some_and(|(role, _)| role != Role::BuiltIn)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -73,7 +83,7 @@ impl From<Problem> for Unknown {
 
 /// Whether `name` is visible only between two ordinary labels.
 pub(crate) fn is_local(name: &str) -> bool {
-    name.starts_with(['@', '.'])
+    name.starts_with(|c: char| matches!(c, '@' | '.' | '0'..='9'))
 }
 
 /// Joins a macro's own local label to the number of the expansion, which makes it unique.
@@ -102,15 +112,24 @@ impl Names {
         self.scope += 1;
     }
 
-    fn key(&self, name: &str) -> String {
-        match is_local(name) && !name.contains(EXPANSION_MARK) {
-            true => format!("{} {}", name.to_uppercase(), self.scope),
+    /// What two names have in common if they are the same name.
+    pub(crate) fn key(&self, name: &str) -> String {
+        let key = match self.case_matters {
+            true => name.into(),
             false => name.to_uppercase(),
+        };
+        match is_local(name) && !name.trim_end_matches('$').contains(EXPANSION_MARK) {
+            true => format!("{key} {}", self.scope),
+            false => key,
         }
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<Id> {
         self.visible.get(&self.key(name)).copied()
+    }
+
+    pub(crate) fn symbol(&self, name: &str) -> Option<&Symbol> {
+        self.find(name).map(|id| &self.symbols[id])
     }
 
     /// The symbol that `name` means here, defined or not.
@@ -182,7 +201,7 @@ impl Names {
                         self.settled(left, span)?;
                         self.settled(right, span)?;
                     }
-                    left.apply(operator, right, span)?
+                    left.apply(operator, right, self.wraps, span)?
                 }
             };
             below.extend(top.replace(value));

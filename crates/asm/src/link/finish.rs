@@ -1,45 +1,65 @@
 //! Gathers the program from a linked assembly: its entry point, symbols and source lines.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use reptil_symbols::{SourceLine, Symbols};
 use reptil_text::did_you_mean;
 
-use crate::assembler::Assembler;
-use crate::error::{Errors, Problem};
-use crate::names::{Id, Role, State, Unknown, is_local};
-use crate::value::Kind;
-use crate::{Options, Program};
+use crate::error::Problem;
+use crate::names::{Id, Kind, Role, State, Unknown, is_local};
+use crate::object::Object;
+use crate::program::{Options, Program};
+use crate::report::Errors;
 
-impl Assembler<'_, '_> {
-    pub(crate) fn finish(mut self, options: &Options) -> Result<Program, Errors> {
-        if self.problems.is_incomplete() {
-            return Err(Errors::new(self.problems, self.source));
-        }
-        let (mut symbols, constants) = self.symbols();
-        let entry = self.entry(options, &symbols);
-        match entry.map_err(|cause| self.report_unknown(cause)) {
-            Ok(entry) if self.problems.is_empty() => {
-                self.add_lines(&mut symbols);
-                Ok(Program {
-                    origin: self.sections.addresses().start,
-                    fixed: self.sections.is_fixed(),
-                    bytes: self.sections.into_bytes(),
-                    entry,
-                    globals: self.globals,
-                    symbols,
-                    constants,
-                    has_variables: self.has_variables,
-                    source: self.source,
-                })
-            }
-            _ => Err(Errors::new(self.problems, self.source)),
-        }
+/// The program, whose stored bytes have the addresses in `parts`.
+pub(crate) fn finish(
+    mut object: Object,
+    parts: Vec<Range<u32>>,
+    options: &Options,
+) -> Result<Program, Errors> {
+    if object.problems.is_incomplete() {
+        return Err(Errors::new(object.problems, object.source));
     }
+    let (mut symbols, constants) = object.symbols();
+    let named_entry = object.named_entry(options, &symbols);
+    let named_entry = named_entry.map_err(|cause| object.report_unknown(cause));
+    let (Ok(named_entry), true) = (named_entry, object.problems.is_empty()) else {
+        return Err(Errors::new(object.problems, object.source));
+    };
+    object.add_lines(&mut symbols);
+    let origin = object.memory.addresses().start;
+    let first_code = (object.source.lines.iter())
+        .find(|line| line.is_code && !line.output.is_empty() && object.rules.starts_at_code);
+    object.problems.warnings.sort_by_key(|warning| warning.span);
+    Ok(Program {
+        origin,
+        entry: named_entry.unwrap_or(first_code.map_or(origin, |line| line.output.start)),
+        names_entry: named_entry.is_some(),
+        fixed: object.memory.fixed,
+        bytes: object.memory.into_bytes(),
+        parts,
+        globals: object.globals,
+        symbols,
+        resources: object.resources,
+        dialect: options.dialect,
+        constants,
+        has_variables: object.has_variables,
+        source: object.source,
+        warnings: object.problems.warnings,
+        doubts: object.problems.doubts,
+        note: None,
+    })
+}
 
-    fn entry(&self, options: &Options, symbols: &Symbols) -> Result<u32, Unknown> {
-        let addresses = self.sections.addresses();
+impl Object {
+    /// The entry point that the caller or END names.
+    fn named_entry(
+        &mut self,
+        options: &Options,
+        symbols: &Symbols,
+    ) -> Result<Option<u32>, Unknown> {
         let (address, span) = match (&options.entry, &self.entry) {
             (Some(name), _) => {
                 let address = symbols.address(name).ok_or_else(|| {
@@ -52,14 +72,21 @@ impl Assembler<'_, '_> {
                 let address = self.names.evaluate(operand)?.number as u32;
                 (address, Some(operand.span))
             }
-            (None, None) => return Ok(addresses.start),
+            (None, None) => return Ok(None),
         };
-        if address % 2 == 1 || !addresses.contains(&address) {
+        // After other errors the program may be shorter than it should.
+        let is_outside = !self.memory.addresses().contains(&address) && self.problems.is_empty();
+        if address % 2 == 1 || is_outside {
             let message = format!("no code can start at the entry point, ${address:X}");
-            let help = "it must be an even address within the program";
-            return Err(Problem::new(span, message).help(help).into());
+            let problem =
+                Problem::new(span, message).help("it must be an even address within the program");
+            // A board may have a monitor there.
+            match self.rules.encoding.lenient && span.is_some() && address % 2 == 0 {
+                true => self.problems.warn(problem),
+                false => return Err(problem.into()),
+            }
         }
-        Ok(address)
+        Ok(Some(address))
     }
 
     /// The labels and variables, and the constants by their names in upper case.

@@ -1,0 +1,166 @@
+//! Runs the phases until nothing more is learned, and chooses between the dialects.
+
+use std::cmp::Ordering;
+
+use crate::dialect::Dialect;
+use crate::error::Problem;
+use crate::files::Files;
+use crate::lessons::Lessons;
+use crate::link::{finish, resolve};
+use crate::object::Object;
+use crate::program::{Options, Program};
+use crate::read::read;
+use crate::report::Errors;
+use crate::syntax::{Piece, foreign_syntax};
+
+/// What came of reading the source in one dialect.
+pub(crate) struct Reading {
+    pub(crate) result: Result<Program, Errors>,
+    /// The lines that could not even be read, counted among those of the files. The errors of
+    /// linking say less about the dialect.
+    unread: Vec<usize>,
+    errors: usize,
+    has_org: bool,
+    /// It includes a built-in file.
+    is_for_macintosh: bool,
+}
+
+pub(crate) fn in_one_dialect(modules: &[&str], options: &Options, files: &mut Files) -> Reading {
+    let mut lessons = Lessons::default();
+    loop {
+        lessons.begin_attempt();
+        let mut object = read(modules, options, files, &mut lessons);
+        let unread = faulty_lines(&object);
+        let parts = resolve(&mut object, &mut lessons);
+        if lessons.call_for_another_attempt() {
+            continue;
+        }
+        let (errors, has_org) = (object.problems.count(), object.memory.fixed);
+        let is_for_macintosh = object.source.texts.iter().any(|text| text.built_in);
+        name_foreign_syntax(&mut object);
+        let result = finish(object, parts, options);
+        return Reading {
+            result,
+            unread,
+            errors,
+            has_org,
+            is_for_macintosh,
+        };
+    }
+}
+
+fn faulty_lines(object: &Object) -> Vec<usize> {
+    let source = &object.source;
+    let spans = object
+        .problems
+        .list
+        .iter()
+        .filter_map(|problem| problem.span);
+    let mut faulty = Vec::from_iter(spans.map(|span| span.line as usize));
+    faulty.sort_unstable();
+    let (mut from, mut written) = (0, 0);
+    for line in &mut faulty {
+        let passed = source.lines[from..*line + 1].iter();
+        written += passed
+            .filter(|line| source.text(line).call.is_none())
+            .count();
+        (from, *line) = (*line + 1, written);
+    }
+    faulty.dedup();
+    faulty
+}
+
+/// If a faulty line is in the syntax of another assembler, that is the one thing to say.
+fn name_foreign_syntax(object: &mut Object) {
+    let source = &object.source;
+    let spans = object
+        .problems
+        .list
+        .iter()
+        .filter_map(|problem| problem.span);
+    let found = spans.filter_map(|span| {
+        let line = Piece::new(source.content(source.line(span)), span.line);
+        Some((line.trim().span(), foreign_syntax(line)?))
+    });
+    // One such word among other errors is more likely a slip.
+    let count = found.clone().count();
+    if let Some((span, (name, help))) = found
+        .min()
+        .filter(|_| count > 1 || object.problems.list.len() < 4)
+    {
+        let message = format!("this is the syntax of {name}, which is not supported");
+        object.problems.list = vec![Problem::new(span, message).help(help)];
+    }
+}
+
+pub(crate) fn in_any_dialect(
+    modules: &[&str],
+    options: &Options,
+    files: &mut Files,
+) -> Result<Program, Errors> {
+    let mut read_as = |dialect| {
+        in_one_dialect(
+            modules,
+            &Options {
+                dialect,
+                ..options.clone()
+            },
+            files,
+        )
+    };
+    if modules
+        .iter()
+        .any(|path| path.to_lowercase().ends_with(".x68"))
+    {
+        return noted(read_as(Dialect::Motorola).result, "as a .x68 file is");
+    }
+    let mds = read_as(Dialect::Mds);
+    let errors = match mds.result {
+        result if mds.is_for_macintosh || options.mds_encoding => return result,
+        Ok(mut program) => {
+            if !program.doubts.is_empty()
+                && let Ok(other) = read_as(Dialect::Motorola).result
+                && !is_same(&program, &other)
+            {
+                let help = "if the source is in Motorola's syntax, give --dialect motorola";
+                program
+                    .warnings
+                    .extend(program.doubts.drain(..).map(|doubt| doubt.help(help)));
+                program.warnings.sort_by_key(|warning| warning.span);
+            }
+            return Ok(program);
+        }
+        Err(errors) if errors.is_unreadable() => return Err(errors),
+        Err(errors) => errors,
+    };
+    let other = read_as(Dialect::Motorola);
+    // If neither reads it all, the errors to tell are those of the one that reads further.
+    let ends = |reading: &[usize]| Vec::from_iter(reading.iter().copied().chain([usize::MAX]));
+    let is_nearer = match ends(&other.unread).cmp(&ends(&mds.unread)) {
+        Ordering::Equal if mds.has_org => other.errors < mds.errors,
+        Ordering::Equal => other.errors * 2 < mds.errors,
+        order => order == Ordering::Greater,
+    };
+    match other.result.is_ok() || is_nearer {
+        true => noted(
+            other.result,
+            &format!("since as MDS's it has an error at {}", errors.first_place()),
+        ),
+        false => Err(errors),
+    }
+}
+
+fn is_same(a: &Program, b: &Program) -> bool {
+    (a.origin, &a.bytes) == (b.origin, &b.bytes) && a.symbols.labels().eq(b.symbols.labels())
+}
+
+fn noted(mut result: Result<Program, Errors>, why: &str) -> Result<Program, Errors> {
+    let note = Some(format!(
+        "read as Motorola's syntax, {why}; --dialect chooses one"
+    ));
+    match &mut result {
+        Ok(program) => program.note = note,
+        Err(errors) => errors.note = note,
+    }
+    result
+}

@@ -1,0 +1,48 @@
+//! Operands that are encoded, but may not do what their writer meant.
+
+use reptil_isa::Size;
+
+use super::statement::Statement;
+use crate::error::{Problem, Problems};
+use crate::names::{Kind, Names, Term};
+use crate::parse::{Base, Mode};
+
+/// Whether `address` is one of the last 32 KB, written with only 16 or 24 of its bits.
+pub(super) fn is_high_short_address(address: i64) -> bool {
+    matches!(address, 0x8000..=0xFFFF | 0xFF_8000..=0xFF_FFFF)
+}
+
+impl Statement {
+    /// Adds the warnings for a statement that has been encoded.
+    pub(crate) fn caution(&self, names: &Names, problems: &mut Problems) {
+        for operand in &self.operands {
+            let problem = |message: String| Problem::new(operand.span, message);
+            match &operand.mode {
+                Mode::Address(address, Some(Size::Word)) => {
+                    let number = names.evaluate(address).map_or(0, |value| value.number);
+                    if is_high_short_address(number) {
+                        let real = number as i16 as u32;
+                        let problem = problem(format!("${number:X}.W is the address ${real:X}"));
+                        problems.warn(problem.help("a short address is sign-extended"));
+                    }
+                }
+                Mode::Based(offset, Base::Pc(_))
+                    if self.fixed && !self.encoding.absolute_labels =>
+                {
+                    let is_named = offset
+                        .terms
+                        .iter()
+                        .any(|term| matches!(term, Term::Symbol(..)));
+                    let is_address =
+                        |number| is_named || number >= i64::from(self.address.max(0x100));
+                    let value = names.evaluate(offset);
+                    if value.is_ok_and(|v| v.kind() == Kind::Constant && is_address(v.number)) {
+                        let message = "this is taken as a distance from the PC, not as an address";
+                        problems.doubt(problem(message.into()));
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+}
