@@ -127,6 +127,76 @@ fn an_error_leaves_every_file_as_it_was() {
 }
 
 #[test]
+fn the_dialect_is_chosen_by_the_source_or_the_option() {
+    let sandbox = sandbox_with(" ORG $1000\nGo MOVE.W D0,Count\nCount DS.W 1");
+    let assemble = |more: &[&str]| {
+        let outcome = sandbox.run(&[&["asm", "a.asm", "-o", "a.bin"], more].concat());
+        (outcome.exits(0).stderr, sandbox.read("a.bin"))
+    };
+    let (warning, bytes) = assemble(&[]);
+    assert!(warning.contains("a.asm:3:7") && warning.contains("--dialect motorola"));
+    assert_eq!(bytes, [0x3B, 0x40, 0xFE, 0xFE]);
+    assert_eq!(assemble(&["--dialect", "mds"]), (String::new(), bytes));
+    let in_place = vec![0x33, 0xC0, 0, 0, 0x10, 0x06, 0, 0];
+    assert_eq!(
+        assemble(&["--dialect", "motorola"]),
+        (String::new(), in_place)
+    );
+
+    sandbox.write("a.asm", " RTS done");
+    assert!(
+        assemble(&[])
+            .0
+            .starts_with("note: read as Motorola's syntax")
+    );
+    sandbox
+        .run(&["asm", "a.asm", "-o", "-", "--dialect", "mds"])
+        .exits(1);
+}
+
+#[test]
+fn our_own_sources_draw_no_warning() {
+    let sandbox = Sandbox::new();
+    let (kernel, demo) = (project("asm/kernel.asm"), project("asm/demo.asm"));
+    let outcome = sandbox.run(&["asm", &kernel, &demo, "--entry", "Start", "-o", "k.rom"]);
+    assert_eq!(outcome.exits(0).stderr, "");
+    assert!(sandbox.read("k.rom") == fs::read(project("roms/kernel.rom")).unwrap());
+}
+
+#[test]
+fn records_hold_the_stored_bytes_and_the_entry_point() {
+    let sandbox =
+        sandbox_with(" ORG $1000\n DC.W 1 one\n DS.W 7\nGo MOVEQ #5,D1\n STOP #$2700\n END Go");
+    // The checksums are those of SRecord's srec_cat.
+    for (name, lines) in [
+        (
+            "a.s19",
+            ["S10510000001E9", "S109101072054E72270078", "S9031010DC"],
+        ),
+        (
+            "a.HEX",
+            [":021000000001ED", ":0610100072054E7227007C", ":00000001FF"],
+        ),
+    ] {
+        sandbox.run(&["asm", "a.asm", "-o", name]).exits(0);
+        let text = sandbox.read_text(name);
+        assert!(
+            lines
+                .iter()
+                .all(|line| text.lines().any(|own| own == *line)),
+            "{text}"
+        );
+        (sandbox.run(&["run", name, "--stats"]).exits(0)).says("D1=00000005");
+    }
+    sandbox.write("a.asm", " ORG $10000\n NOP");
+    sandbox
+        .run(&["asm", "a.asm", "-o", "high.s19"])
+        .exits(1)
+        .says("s28");
+    sandbox.run(&["asm", "a.asm", "-o", "high.s28"]).exits(0);
+}
+
+#[test]
 fn only_our_own_sym_file_is_replaced() {
     let sandbox = sandbox_with("Old NOP");
     let assemble = || sandbox.run(&["asm", "a.asm", "-o", "a.bin"]).exits(0);

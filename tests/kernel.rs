@@ -18,24 +18,19 @@ fn without_application(code: &[u8]) -> Vec<u8> {
     [&code[..4], &code[8..78]].concat()
 }
 
-fn link_with_idle_application() -> Program {
+fn link_with_idle_application(options: &Options) -> Program {
     let application = " XDEF DoProgram,DoEvent\n XREF Next\n\
         DoProgram DC $8000\n BRA Next\nDoEvent DC $8000\n BRA Next\n";
     let mut load = |path: &str| match path {
         "idle.asm" => Ok(application.into()),
         _ => fs::read(project(path)),
     };
-    reptil_asm::assemble(
-        &["asm/kernel.asm", "idle.asm"],
-        &Options::default(),
-        &mut load,
-    )
-    .unwrap()
+    reptil_asm::assemble(&["asm/kernel.asm", "idle.asm"], options, &mut load).unwrap()
 }
 
 #[test]
 fn the_source_assembles_to_the_78_bytes() {
-    let program = link_with_idle_application();
+    let program = link_with_idle_application(&Options::default());
     assert_eq!(program.symbols.address("DoProgram"), Some(78));
     assert_eq!(
         without_application(&program.bytes),
@@ -97,7 +92,7 @@ fn the_same_bytes_run_alike_at_any_address() {
         (10, 62 + 12 + 10),
     ];
     let expected: Vec<_> = [(2, 78)].into_iter().chain(pass.repeat(4)).collect();
-    let program = link_with_idle_application();
+    let program = link_with_idle_application(&Options::default());
     for base in [0, 0x1002, 0x7FE0, 0xFFD0, 0x40_0000, 0xFF_FF00] {
         for a5 in [0x4000, 0x2_0100, 0x3F_A000, 0xFF_0000] {
             let found = tokens_and_costs(&program, base, a5);
@@ -108,6 +103,33 @@ fn the_same_bytes_run_alike_at_any_address() {
             );
         }
     }
+}
+
+#[test]
+fn as_mds_encoded_it_one_word_differs_and_it_runs_the_same() {
+    let mut options = Options::default();
+    options.mds_encoding = true;
+    let mut expected = kernel_by_binutils();
+    expected[0x16..0x18].copy_from_slice(&[0x4E, 0xFA]);
+    let bytes = link_with_idle_application(&options).bytes;
+    assert_eq!(without_application(&bytes), without_application(&expected));
+
+    let sandbox = Sandbox::new();
+    let (kernel, demo) = (project("asm/kernel.asm"), project("asm/demo.asm"));
+    // The registers and the cycles before each instruction. A ROM's would hold the code it copies.
+    let states = |more: &[&str]| {
+        let arguments = ["asm", &kernel, &demo, "--entry", "Start", "-o", "k.elf"];
+        sandbox.run(&[&arguments, more].concat()).exits(0);
+        let trace = sandbox.run(&["trace", "k.elf"]).exits(0).stdout;
+        let states = trace.lines().map(|line| line.split(';').next().unwrap());
+        (
+            Vec::from_iter(states.map(String::from)),
+            trace.contains("JMP Next(PC)"),
+        )
+    };
+    let (printed, by_mds) = (states(&[]), states(&["--mds-encoding"]));
+    assert!(printed.0.len() > 1000 && printed.0[0].contains("CYC="));
+    assert!(printed.0 == by_mds.0 && !printed.1 && by_mds.1);
 }
 
 #[test]
