@@ -77,10 +77,8 @@ impl<'l> Reader<'_, 'l> {
         let mut parts = operands.list();
         let file = parts.next().unwrap_or(operands);
         let bytes = self.find(&file_name(file)?, file, Files::binary);
-        let mut bytes = &*bytes
-            .as_ref()
-            .map_err(|failure| file.problem(&failure.message))?
-            .as_ref();
+        let whole = bytes.map_err(|failure| file.problem(failure.message))?;
+        let mut bytes = &whole[..];
         if let Some(text) = parts.next() {
             let start = fit(
                 self.value_now(text)?,

@@ -28,10 +28,7 @@ impl Reader<'_, '_> {
         let (text, span) = (fields.operands, fields.operands.span());
         let outcome = match directive {
             Org => self.org(text),
-            Offset if text.is_empty() => Ok(self.module.offset = Some(0)),
-            Offset => self
-                .value_now(text)
-                .map(|start| self.module.offset = Some(signed(start))),
+            Offset => self.offset(text),
             Section => self.section(text),
             SectionByName => self.section(fields.operation),
             Even => text.end().and_then(|()| self.align(2, span)),
@@ -43,6 +40,16 @@ impl Reader<'_, '_> {
         };
         self.place_labels();
         outcome
+    }
+
+    fn offset(&mut self, text: Piece) -> Result<()> {
+        let start = if text.is_empty() {
+            0
+        } else {
+            self.value_now(text)?
+        };
+        self.module.offset = Some(signed(start));
+        Ok(())
     }
 
     fn boundary(&mut self, text: Piece) -> Result<u32> {
@@ -143,10 +150,11 @@ impl Reader<'_, '_> {
     /// Moves on by `count` bytes, and stores nothing.
     pub(super) fn leave_room(&mut self, count: u64, span: Span) -> Result<()> {
         self.module.in_code &= count == 0;
-        let outcome = match &mut self.module.offset {
-            Some(offset) => Ok(*offset = signed(*offset + count as i64)),
-            None => self.object.memory.skip(count, Some(span)),
-        };
+        if let Some(offset) = &mut self.module.offset {
+            *offset = signed(*offset + count as i64);
+            return Ok(());
+        }
+        let outcome = self.object.memory.skip(count, Some(span));
         self.stop_if_full(outcome)
     }
 }
