@@ -135,23 +135,41 @@ impl<C: Console> Desk<C> {
 
     /// Writes the recording and the screenshot, and returns any error met during the run.
     pub(crate) fn finish(&mut self, machine: &Machine) -> anyhow::Result<()> {
-        // A replay must end where this run did, whatever ended it.
-        self.record(machine.cpu().cycles(), &Input::Quit)?;
-        self.recording.take().map(Output::finish).transpose()?;
-        if let Some(mut file) = self.screenshot.take() {
-            file.write_all(&screenshot::png(&machine.screen())?)?;
-            file.finish()?;
-        }
-        self.console.finish()?;
+        let has_lost_files = machine.report_losses(self);
+        // One failure must not cost the other outputs.
+        let outcomes = [
+            self.finish_recording(machine),
+            self.write_screenshot(machine),
+            self.console.finish().map_err(Into::into),
+        ];
         if let Some(hint) = self.lookout.look(machine) {
             output::note(hint);
         }
-        self.failure.take().map_or(Ok(()), Err)
+        self.failure.take().map_or(Ok(()), Err)?;
+        outcomes.into_iter().collect::<anyhow::Result<()>>()?;
+        anyhow::ensure!(!has_lost_files, "not all of the guest's files were saved");
+        Ok(())
+    }
+
+    fn finish_recording(&mut self, machine: &Machine) -> anyhow::Result<()> {
+        // A replay must end where this run did, whatever ended it.
+        self.record(machine.cpu().cycles(), &Input::Quit)?;
+        self.recording.take().map_or(Ok(()), Output::finish)
+    }
+
+    fn write_screenshot(&mut self, machine: &Machine) -> anyhow::Result<()> {
+        let Some(mut file) = self.screenshot.take() else {
+            return Ok(());
+        };
+        file.write_all(&screenshot::png(&machine.screen())?)?;
+        file.finish()
     }
 
     fn record(&mut self, now: u64, input: &Input) -> anyhow::Result<()> {
         if let Some(recording) = &mut self.recording {
-            writeln!(recording, "{}", script::line(now, input))?;
+            let written = writeln!(recording, "{}", script::line(now, input));
+            // A recording with a hole in it must not replace a file.
+            written.inspect_err(|_| self.recording = None)?;
         }
         Ok(())
     }

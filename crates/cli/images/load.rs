@@ -140,5 +140,10 @@ pub(super) fn refusal(file: &ImageFile, cause: &LoadError) -> anyhow::Error {
         }
         _ => String::new(),
     };
-    anyhow!("cannot boot {name}: {cause}{advice}")
+    let doing = if is_raw || Format::of(&file.bytes) == Format::Elf {
+        "boot"
+    } else {
+        "load"
+    };
+    anyhow!("cannot {doing} {name}: {cause}{advice}")
 }

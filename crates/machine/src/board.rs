@@ -60,7 +60,8 @@ pub trait Board: Send + Sync {
     /// Takes the host's answer. It is `None` if that has nothing for the board.
     fn hear(&mut self, input: Option<&Input>, cpu: &mut Cpu) {}
 
-    /// Ends a run that the host has ended, and gives its exit status.
+    /// Ends a run that the guest has not ended, and gives its exit status. It saves nothing, and
+    /// says what is lost.
     fn switch_off(&mut self, host: &mut dyn Host) -> u8 {
         0
     }

@@ -128,6 +128,12 @@ impl Machine {
             .unwrap_or_else(|| self.run(host, NO_FURTHER))
     }
 
+    /// Tells `host` what is lost if the run goes no further, and whether that is a failure. A guest
+    /// that has exited has said so already.
+    pub fn report_losses(&self, host: &mut dyn Host) -> bool {
+        self.state.exited.is_none() && self.board.duplicate().switch_off(host) != 0
+    }
+
     /// Saves the whole state. Memory that is unchanged since `previous` is shared with it.
     pub fn snapshot(&self, previous: Option<&Snapshot>) -> Snapshot {
         Snapshot {

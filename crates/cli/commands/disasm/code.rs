@@ -45,7 +45,9 @@ impl Code {
             _ if !load.origin.is_empty() => true,
             _ => Image::place(&file.bytes, Placement::default())
                 .inspect_err(|cause| {
-                    if let LoadError::Foreign(_) | LoadError::DamagedElf(_) = cause {
+                    if let LoadError::Empty | LoadError::Foreign(_) | LoadError::DamagedElf(_) =
+                        cause
+                    {
                         let name = file.name.display();
                         output::note(format_args!("{name} is shown as raw bytes: {cause}"));
                     }
