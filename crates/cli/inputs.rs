@@ -1,13 +1,15 @@
-//! The files that this process reads, so that nothing which it writes can replace one.
+//! The files that this process reads, so that nothing which it writes can replace one, and those
+//! that it is writing.
 //!
 //! Files are known by what they are and not by name, so no other path or link gets round this.
 
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 static INPUTS: Mutex<Vec<Input>> = Mutex::new(Vec::new());
+static OUTPUTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 struct Input {
     identity: Identity,
@@ -20,7 +22,7 @@ pub(crate) fn note(path: &Path) {
     add(path, false);
 }
 
-/// Notes a file that is read for the guest. The guest may write it back, but no output may.
+/// Notes a file of the guest's own. The guest may replace it, but no output may.
 pub(crate) fn note_document(path: &Path) {
     add(path, true);
 }
@@ -40,11 +42,44 @@ pub(crate) fn is_kept_from_guest(path: &Path) -> bool {
     find(path, |input| !input.is_document).is_some()
 }
 
+/// Keeps a second output from a file while it lasts.
+pub(crate) struct Claim(PathBuf);
+
+impl Claim {
+    /// The links in `path` must have an end, though there need be no file there yet.
+    pub(crate) fn new(path: &Path) -> io::Result<Self> {
+        let mut end = std::path::absolute(path)?;
+        while let Ok(target) = fs::read_link(&end) {
+            end = end.with_file_name("").join(target);
+        }
+        let end =
+            fs::canonicalize(end.with_file_name(""))?.join(end.file_name().unwrap_or_default());
+        let mut outputs = locked(&OUTPUTS);
+        if outputs.contains(&end) {
+            return Err(io::Error::other(
+                "it is another output of this command; give each its own name",
+            ));
+        }
+        outputs.push(end.clone());
+        Ok(Self(end))
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        locked(&OUTPUTS).retain(|path| *path != self.0);
+    }
+}
+
+fn locked<T>(list: &Mutex<T>) -> MutexGuard<'_, T> {
+    list.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 fn add(path: &Path, is_document: bool) {
     let Some(identity) = identity(path) else {
         return;
     };
-    let mut inputs = INPUTS.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut inputs = locked(&INPUTS);
     let is_known = |it: &Input| it.identity == identity && it.is_document == is_document;
     if !inputs.iter().any(is_known) {
         inputs.push(Input {
@@ -60,7 +95,7 @@ fn find(path: &Path, counts: impl Fn(&Input) -> bool) -> Option<PathBuf> {
     if identity(Path::new("/dev/stdin")).as_ref() == Some(&wanted) {
         return Some("on standard input".into());
     }
-    let inputs = INPUTS.lock().unwrap_or_else(PoisonError::into_inner);
+    let inputs = locked(&INPUTS);
     // A file that has been replaced since may have left its number to another.
     let is_it = |input: &&Input| {
         input.identity == wanted && counts(input) && identity(&input.name) == identity(path)

@@ -10,7 +10,7 @@ use anyhow::Context;
 use reptil_folder::Draft;
 pub(crate) use reptil_text::{printable, tidied};
 
-use crate::inputs;
+use crate::inputs::{self, Claim};
 
 /// A file named on the command line. An old file stays whole until [`Output::finish`].
 pub(crate) struct Output {
@@ -19,7 +19,7 @@ pub(crate) struct Output {
 }
 
 enum Sink {
-    Draft(Draft),
+    Draft(Draft, Claim),
     /// Standard output, a pipe or a device, which has no old content to keep.
     Stream(Box<dyn Write>),
 }
@@ -27,7 +27,7 @@ enum Sink {
 impl Sink {
     fn writer(&mut self) -> &mut dyn Write {
         match self {
-            Self::Draft(draft) => draft,
+            Self::Draft(draft, _) => draft,
             Self::Stream(stream) => stream,
         }
     }
@@ -56,7 +56,7 @@ impl Output {
             Sink::Stream(Box::new(File::options().write(true).open(path)?))
         } else {
             inputs::spare(path)?;
-            Sink::Draft(Draft::create(path)?)
+            Sink::Draft(Draft::create(path)?, Claim::new(path)?)
         };
         Ok(Self {
             writer: BufWriter::with_capacity(1 << 16, sink),
@@ -67,7 +67,7 @@ impl Output {
     /// Puts what was written in place of the old file.
     pub(crate) fn finish(mut self) -> anyhow::Result<()> {
         self.flush()?;
-        let (Sink::Draft(draft), _) = self.writer.into_parts() else {
+        let (Sink::Draft(draft, _claim), _) = self.writer.into_parts() else {
             return Ok(());
         };
         // The command may have come to read the file since it was opened.

@@ -71,6 +71,7 @@ impl Disk {
             self.spare_inputs(name)?;
         }
         self.folder.write(name, bytes)?;
+        inputs::note_document(&self.path.join(name));
         self.has_saved.update(|has| has || is_rom(bytes));
         Ok(())
     }

@@ -57,6 +57,14 @@ pub fn name_near(debugger: &Debugger, address: u32) -> Option<String> {
     ))
 }
 
+/// What a number points at, if it may be an address that has a name.
+pub fn name_of_value(debugger: &Debugger, value: u32) -> Option<String> {
+    // With a high byte it is more likely no address, unless it leads right into something.
+    let is_address =
+        value < ADDRESS_SPACE || debugger.symbols().extent(value % ADDRESS_SPACE).is_some();
+    name_near(debugger, value).filter(|_| is_address)
+}
+
 /// Why a motion ended, unless it simply arrived.
 pub fn halt(debugger: &Debugger, halt: &Halt) -> Option<String> {
     Some(match halt {
@@ -67,7 +75,12 @@ pub fn halt(debugger: &Debugger, halt: &Halt) -> Option<String> {
         Halt::WantsKeys => "The guest waits for keys; `type TEXT` gives it a line.".into(),
         Halt::Asleep => "The processor is at a STOP; `interrupt LEVEL` can wake it.".into(),
         Halt::Exited(status) => format!("The guest has exited with status {status}."),
-        Halt::Fault(fault) => format!("The guest cannot go on: {fault}."),
+        Halt::Fault(fault) => {
+            match reptil_boards::hints::after_fault(fault, debugger.cpu().memory()) {
+                Some(hint) => format!("The guest cannot go on: {fault}. Note: {hint}."),
+                None => format!("The guest cannot go on: {fault}."),
+            }
+        }
         Halt::Interrupted => "Interrupted.".into(),
         Halt::Oldest if *debugger.history().start() == 0 => "This is the start of the run.".into(),
         Halt::Oldest => {

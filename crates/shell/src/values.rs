@@ -4,7 +4,6 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use reptil_debug::{Debugger, Error, Expression};
-use reptil_mac::layout::ADDRESS_SPACE;
 
 use crate::report;
 
@@ -15,14 +14,14 @@ const MOST_BYTES: usize = 16;
 pub(crate) fn printed(debugger: &Debugger, expression: &Expression) -> Result<String, Error> {
     let value = expression.value(debugger.cpu())?;
     let mut text = number(value);
-    let address = u32::try_from(value).ok().filter(|&it| it < ADDRESS_SPACE);
+    let address = u32::try_from(value).ok();
     if let Some(bytes) = expression.variable() {
         let _ = write!(
             text,
             "  {expression}, which holds {}",
             contents(debugger, bytes)
         );
-    } else if let Some(name) = address.and_then(|it| report::name_near(debugger, it)) {
+    } else if let Some(name) = address.and_then(|it| report::name_of_value(debugger, it)) {
         let _ = write!(text, "  {name}");
     }
     Ok(text)

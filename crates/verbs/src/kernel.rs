@@ -20,6 +20,9 @@ pub(crate) const RUN_TOKEN: u16 = 0x0C;
 const REPTIL: u32 = 0x0E;
 /// The displacement in `LEA RP0(A5),A4`, which the linker chooses.
 const RP0: u32 = 0x10;
+/// RePTIL's `BRA Next`, which MDS assembled as `JMP Next(PC)`.
+const BRANCH: u32 = 0x16;
+const JMP_FROM_PC: u16 = 0x4EFA;
 const NEXT: u32 = 0x1E;
 const DISPATCH: u32 = 0x28;
 const END_OF_THREADED: u32 = 0x36;
@@ -55,8 +58,10 @@ impl Kernel {
     pub fn at(memory: &Memory, code_table: u32) -> Option<Self> {
         let offsets = (u32::from(RUN_TOKEN)..).step_by(2);
         let mut words = offsets.zip(CODE).filter(|(offset, _)| *offset != RP0);
-        let same =
-            words.all(|(offset, word)| memory.peek_u16(code_table.wrapping_add(offset)) == word);
+        let same = words.all(|(offset, word)| {
+            let found = memory.peek_u16(code_table.wrapping_add(offset));
+            found == word || (offset, found) == (BRANCH, JMP_FROM_PC)
+        });
         same.then_some(Self { code_table })
     }
 

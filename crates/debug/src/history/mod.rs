@@ -217,6 +217,7 @@ impl History {
     ) -> Option<Arrival> {
         let mut polls = POLLS_PER_TURN;
         let mut is_passing = false;
+        let tick = self.machine.cpu().cycles() / CYCLES_PER_TICK;
         let end = loop {
             // What was seen is reported once its step is complete.
             let until = if self.seen.is_empty() {
@@ -274,7 +275,10 @@ impl History {
         if let Some(Some(Halt::Fault(Fault::BadCall { .. }))) = end {
             self.undo_failed_trap();
         }
-        self.keep_checkpoint();
+        // A replay may arrive at every step, and looking for a checkpoint costs more than one.
+        if live.is_some() || tick != self.machine.cpu().cycles() / CYCLES_PER_TICK {
+            self.keep_checkpoint();
+        }
         end.map(|end| Arrival {
             end,
             seen: std::mem::take(&mut self.seen),

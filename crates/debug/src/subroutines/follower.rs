@@ -52,6 +52,16 @@ impl Follower {
 
     /// Takes note of at most one more instruction, and of the exceptions that were reported with it.
     pub(crate) fn follow(&mut self, cpu: &Cpu, reported: &[Exception], symbols: &Symbols) {
+        let (now, step) = (cpu.registers(), cpu.instructions());
+        let stacks = |it: &Registers| (it.a[7], it.other_sp);
+        let is_plain = matches!(self.transfer, Transfer::None) && reported.is_empty();
+        if !is_plain || stacks(&now) != stacks(&self.before) {
+            self.follow_change(cpu, reported, symbols);
+        }
+        (self.before, self.step, self.transfer) = (now, step, Transfer::at_pc(cpu));
+    }
+
+    fn follow_change(&mut self, cpu: &Cpu, reported: &[Exception], symbols: &Symbols) {
         let step = cpu.instructions();
         let (after, taken) = self.unstack(cpu, reported);
         let has_failed = taken
@@ -62,7 +72,6 @@ impl Follower {
         }
         self.drop_popped(&after);
         taken.into_iter().rev().for_each(|it| self.stack.push(it));
-        (self.before, self.step, self.transfer) = (cpu.registers(), step, Transfer::at_pc(cpu));
     }
 
     /// The registers as the instruction left them, and the handlers entered since, the last first.

@@ -279,12 +279,12 @@ impl View<'_> {
             Focus::Guest => "Enter type it and run,Ctrl-D end input,Esc back to the debugger",
             Focus::Keys if self.is_running => "Esc stop,t type,q quit",
             Focus::Keys if self.debugger.is_language() => {
-                "Tab word,i into,o over,u out,s step,b back,c run,t type,? help,q quit"
+                "Tab word,i into,o over,b back,c run,t type,: command,? help,q quit"
             }
             Focus::Keys
                 if self.debugger.symbols().has_statements() && !self.debugger.has_kernel() =>
             {
-                "S line,N over,P back,s step,f finish,w calls,c run,: command,? help,q quit"
+                "S line,N over,P back,s step,w calls,c run,: command,? help,q quit"
             }
             Focus::Keys if self.debugger.has_kernel() => {
                 "s step,b back,i into,o over,u out,c run,t type,: command,? help,q quit"

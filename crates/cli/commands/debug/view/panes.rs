@@ -231,8 +231,7 @@ pub(super) fn stack(debugger: &Debugger, room: Rect) -> Lines {
         cpu.memory()
             .peek_u32(cpu.registers().a[7].wrapping_add(4 * row))
     });
-    let name =
-        |long| report::name_near(debugger, long).filter(|_| long != 0 && long < ADDRESS_SPACE);
+    let name = |long| report::name_of_value(debugger, long).filter(|_| long != 0);
     let line = |long| {
         Line::from_iter([
             format!(" {long:08X} ").into(),
