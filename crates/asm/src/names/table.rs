@@ -132,6 +132,11 @@ impl Names {
         self.find(name).map(|id| &self.symbols[id])
     }
 
+    pub(crate) fn is_defined(&self, name: &str) -> bool {
+        self.symbol(name)
+            .is_some_and(|symbol| symbol.definition.is_some())
+    }
+
     /// The symbol that `name` means here, defined or not.
     pub(crate) fn intern(&mut self, name: &str) -> Id {
         self.find(name).unwrap_or_else(|| self.renew(name))

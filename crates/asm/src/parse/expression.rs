@@ -114,7 +114,7 @@ impl Parser<'_> {
             {
                 return Ok((Term::Value(Value::constant(count)), rest));
             }
-            if Register::named(name).is_some() {
+            if Register::named(name).is_some() && !self.names.is_defined(name.text) {
                 return Err(name.problem(format!("expected a value, found the register {name}")));
             }
             let id = self.names.intern(name.text);

@@ -65,7 +65,8 @@ impl Parser<'_> {
         match text.split_size() {
             // Devpac's names may hold full stops, as `copy.b` does.
             (_, Some(size))
-                if self.rules.encoding.lenient && (size == Size::Byte || self.is_defined(text)) =>
+                if self.rules.encoding.lenient
+                    && (size == Size::Byte || self.names.is_defined(text.text)) =>
             {
                 Ok(Mode::Address(self.expression(text)?, None))
             }
@@ -78,18 +79,12 @@ impl Parser<'_> {
     fn without_idle_size<'t>(&self, text: Piece<'t>) -> (Piece<'t>, Option<Size>) {
         match text.split_size() {
             (value, size @ Some(Size::Word | Size::Long))
-                if self.rules.encoding.lenient && !self.is_defined(text) =>
+                if self.rules.encoding.lenient && !self.names.is_defined(text.text) =>
             {
                 (value, size)
             }
             _ => (text, None),
         }
-    }
-
-    fn is_defined(&self, name: Piece) -> bool {
-        self.names
-            .symbol(name.text)
-            .is_some_and(|symbol| symbol.definition.is_some())
     }
 
     fn state(&self, name: Piece) -> Option<&State> {

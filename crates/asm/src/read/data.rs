@@ -4,10 +4,11 @@ use reptil_isa::Size;
 
 use super::literals::counted;
 use super::reader::Reader;
-use crate::error::Result;
+use crate::error::{Problem, Result};
 use crate::limits::MAX_PROGRAM_BYTES;
 use crate::names::{Expression, Unknown, Value, fit};
 use crate::object::Gap;
+use crate::source::Span;
 use crate::syntax::{Fields, Piece};
 
 impl Reader<'_, '_> {
@@ -32,7 +33,10 @@ impl Reader<'_, '_> {
                     bytes = counted(item, bytes)?;
                 }
                 bytes.resize(bytes.len().next_multiple_of(width), 0);
-                return self.emit(&bytes, item.span());
+                return match self.module.offset {
+                    Some(_) => self.count_off(bytes.len() as u32, false, item.span()),
+                    None => self.emit(&bytes, item.span()),
+                };
             }
             if bytes.len() < width && self.object.memory.fixed {
                 let message = "this string is taken as a number, so its padding comes first";
@@ -72,10 +76,7 @@ impl Reader<'_, '_> {
         let mut items = fields.operands.list();
         let count = self.count(items.next().unwrap_or(fields.operands))?;
         match (items.next(), items.next()) {
-            (None, _) => {
-                let bytes = u64::from(count * size.bytes());
-                self.reserve(bytes, fields.operands.span()).map(drop)
-            }
+            (None, _) => self.repeat(size, count, Expression::constant(0, fields.operands.span())),
             (Some(value), None) => {
                 let value = self.parser().expression(value)?;
                 self.repeat(size, count, value)
@@ -115,6 +116,14 @@ impl Reader<'_, '_> {
     }
 
     fn repeat(&mut self, size: Size, count: u32, value: Expression) -> Result<()> {
+        if self.module.offset.is_some() {
+            let is_zero = self
+                .object
+                .names
+                .evaluate(&value)
+                .is_ok_and(|value| value.number == 0);
+            return self.count_off(count * size.bytes(), is_zero, value.span);
+        }
         let address = self.reserve((count * size.bytes()).into(), value.span)?;
         let gap = Gap::Data {
             address,
@@ -126,6 +135,17 @@ impl Reader<'_, '_> {
             self.object.gaps.push(gap);
         }
         Ok(())
+    }
+
+    /// After OFFSET, data is counted like DS.
+    fn count_off(&mut self, length: u32, is_zero: bool, span: Span) -> Result<()> {
+        if !is_zero {
+            let problem = Problem::new(span, "after OFFSET this takes room, but is not stored");
+            self.object
+                .problems
+                .warn(problem.help("SECTION or `ORG *` goes back to the program"));
+        }
+        self.leave_room(length.into(), span)
     }
 
     /// DS, which leaves room where it stands.

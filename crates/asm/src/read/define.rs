@@ -14,7 +14,12 @@ impl Reader<'_, '_> {
     /// The symbol for the program's own `name`, which displaces a built-in equate.
     pub(super) fn own_symbol(&mut self, name: Piece) -> Result<Id> {
         if Register::named(name).is_some() {
-            return Err(name.problem(format!("`{name}` is a register, so it cannot be a name")));
+            if !self.object.rules.encoding.lenient {
+                return Err(name.problem(format!("`{name}` is a register, so it cannot be a name")));
+            }
+            let problem = name.problem(format!("`{name}` is also a register"));
+            let help = format!("as a whole operand it is still that; `#{name}` is this value");
+            self.object.problems.warn(problem.help(help));
         }
         let names = &mut self.object.names;
         let id = names.intern(name.text);

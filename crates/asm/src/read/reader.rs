@@ -140,7 +140,7 @@ impl Reader<'_, '_> {
     /// Adds zero bytes that belong to the line of `span`, and returns their address.
     pub(super) fn reserve(&mut self, count: u64, span: Span) -> Result<u32> {
         if self.module.offset.take().is_some() {
-            let problem = Problem::new(span, "after OFFSET there can be only labels and DS");
+            let problem = Problem::new(span, "after OFFSET nothing can be stored");
             return Err(problem.help("SECTION or `ORG *` goes back to the program"));
         }
         let start = self.object.memory.address();

@@ -104,10 +104,9 @@ impl Reader<'_, '_> {
     /// Points out a comment that may be meant as arithmetic, and arithmetic that may be a comment.
     pub(super) fn doubt_comment(&mut self, fields: Fields) {
         if self.object.rules.bare_comments {
-            return fields
-                .doubt_comment()
-                .into_iter()
-                .for_each(|p| self.object.problems.warn(p));
+            let names = &self.object.names;
+            let warning = fields.doubt_comment(|name| names.is_defined(name.text));
+            return warning.map_or((), |warning| self.object.problems.warn(warning));
         }
         let has_star_comments = || self.object.memory.fixed && self.module.has_star_comments;
         if let Some(doubt) = fields.doubt_product(has_star_comments) {

@@ -114,7 +114,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The warning for a comment that reads as the rest of an expression, as in `A + B`.
-    pub(crate) fn doubt_comment(&self) -> Option<Problem> {
+    pub(crate) fn doubt_comment(&self, is_defined: impl Fn(Piece) -> bool) -> Option<Problem> {
         let comment = self
             .rest
             .split_at(self.operands.text.len())
@@ -125,8 +125,9 @@ impl<'a> Fields<'a> {
         let is_prose = (words().zip(words().skip(1))).any(|(a, b)| {
             !a.ends_with(is_operator) && !a.ends_with(',') && !b.starts_with(is_operator)
         });
-        // A star that touches the next word is how comments are marked.
-        let is_marked = comment.text.starts_with('*') && !comment.text.starts_with("* ");
+        // Many comments are marked with a star, so after that it takes a value to raise a doubt.
+        let is_value = |factor: Piece| factor.name().is_none_or(|(name, _)| is_defined(name));
+        let is_marked = comment.text.starts_with('*') && !comment.after("* ").is_some_and(is_value);
         let is_arithmetic = comment.text.starts_with(is_operator)
             && !comment.text.ends_with(is_operator)
             && !(is_prose || is_marked || self.operands.is_empty());
@@ -183,7 +184,8 @@ fn end_of_operands(text: &str, shape: Shape) -> usize {
             (None, ',') if depth == 0 => needs_comma = false,
             (None, _) if c.is_whitespace() => {
                 let is_open = depth > 0 || needs_comma || matches!(last, ',' | '#');
-                if !(is_open || in_blanks || text[at..].trim_start().starts_with(',')) {
+                let goes_on = || shape != Shape::Pair && text[at..].trim_start().starts_with(',');
+                if !(is_open || in_blanks || goes_on()) {
                     return at;
                 }
                 in_blanks = true;

@@ -17,4 +17,4 @@
         DS.B 200
 Far     RTS
         OFFSET 0
-        NOP                             ;! only labels and DS
+        NOP                             ;! nothing can be stored

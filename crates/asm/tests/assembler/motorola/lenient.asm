@@ -9,3 +9,6 @@ Start   JMP Start                       ;= 4EF9 0000 0000
         CMP.L #'DOS',(A0)               ;= 0C90 444F 5300 ;? padded with a zero
         LINK A6,#$FFF0                  ;= 4E56 FFF0
 copy.b  BRA.S copy.b                    ;= 60FE
+SP      EQU 32                          ;? also a register
+        MOVE.B #SP,-(SP) , a comment    ;= 1F3C 0020
+        CLR.B 4 * BYTE                  ;= 4238 0004

@@ -16,7 +16,9 @@ Late    EQU size-7
         INCBIN "bytes",1,2              ;= 6263
         DC.B first,second               ;= FC 00
         OFFSET -4
-first   DS.L 1
+first   DS.W 1
+        DC.B 0
+        DC.B 1                          ;? is not stored
 second  DS.W 1
 ;--- bytes
 abcd
