@@ -17,7 +17,6 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use reptil_builtin as builtin;
 use reptil_shell::state as records;
 
 use commands::{asm, debug, diff, disasm, language, life, run, trace};

@@ -190,3 +190,20 @@ fn the_profile_counts_what_a_model_of_fib_counts() {
         .run(&["run", "fib.elf", "--stats"])
         .says(&format!(" CYC={whole} "));
 }
+
+#[test]
+fn the_kernel_is_found_as_mds_encoded_it_with_or_without_symbols() {
+    let sandbox = Sandbox::new();
+    let sources = ["asm/kernel.asm", "asm/demo.asm"].map(project);
+    let options = ["--entry", "Start", "--mds-encoding", "-o", "mds.rom"];
+    sandbox
+        .run(&[&["asm", &sources[0], &sources[1]], &options[..]].concat())
+        .exits(0);
+    for _ in 0..2 {
+        debug(&sandbox, &["mds.rom"], "into 2; memory 10016 2")
+            .exits(0)
+            .says("Run: ▶Loop_r DoProgram DoEvent")
+            .says("010016  4EFA");
+        let _ = std::fs::remove_file(sandbox.path("mds.sym"));
+    }
+}

@@ -1,7 +1,5 @@
 //! The full-screen view in a real terminal.
 
-use std::process::Command;
-
 use crate::support::terminal::Terminal;
 
 fn view() -> Terminal {
@@ -41,13 +39,7 @@ fn keys_step_both_ways_and_the_view_follows_a_resize() {
 fn a_signal_leaves_the_terminal_as_it_was() {
     let terminal = view();
     let kill = format!("kill {}", terminal.0.read_text("pid"));
-    assert!(
-        Command::new("sh")
-            .args(["-c", &kill])
-            .status()
-            .unwrap()
-            .success()
-    );
+    terminal.tmux(&["run-shell", &kill]);
     terminal.is_restored();
 }
 

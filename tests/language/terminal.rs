@@ -129,9 +129,28 @@ fn a_signal_in_the_middle_of_a_line_leaves_the_terminal_as_it_was() {
     let terminal = at_the_prompt();
     terminal.keys(&["half"]).shows("<16> half");
     let kill = format!("kill {}", terminal.0.read_text("pid"));
-    let killed = std::process::Command::new("sh")
-        .args(["-c", &kill])
-        .status();
-    assert!(killed.unwrap().success());
+    terminal.tmux(&["run-shell", &kill]);
     terminal.is_restored();
+}
+
+#[test]
+#[ignore = "needs tmux, Xvfb and xdotool"]
+fn the_prompt_outlives_its_window() {
+    let terminal = Terminal::running("--version");
+    let start = format!(
+        "timeout 120 Xvfb -displayfd 1 -terminate -nolisten tcp >display 2>log &
+        until [ -s display ]; do sleep 0.1; done
+        export DISPLAY=:$(cat display) XDG_STATE_HOME=$PWD
+        (until [ -e close ]; do sleep 0.1; done; xdotool search --sync --name REPTIL windowclose) &
+        exec {} --window",
+        env!("CARGO_BIN_EXE_reptil")
+    );
+    terminal.0.write("start", start);
+    terminal.shows("ended-0");
+    enter(&terminal, "sh start", "<16>");
+    enter(&terminal, "'X DO: 5 :END 1", "1<16>");
+    terminal.keys(&["X"]).shows("1<16> X");
+    terminal.0.write("close", "");
+    terminal.shows("the window is closed; the prompt goes on\n1<16> X");
+    enter(&terminal, " + =", "6\n<16>");
 }

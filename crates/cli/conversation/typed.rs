@@ -160,7 +160,7 @@ impl Typed {
             prompt: QUESTION.into(),
             ..Request::default()
         };
-        screen.ask(&(crate::output::printable(&warning) + "\n"), request)?;
+        screen.ask(&(reptil_text::printable(&warning) + "\n"), request)?;
         Ok(None)
     }
 }

@@ -87,7 +87,7 @@ impl Disk {
         }
         if inputs::is_kept_from_guest(&self.path.join(name)) {
             // The guest learns only that permission is denied.
-            let name = output::printable(name);
+            let name = reptil_text::printable(name);
             output::note(format_args!(
                 "{name} is an input of this command, so it is kept"
             ));

@@ -237,7 +237,11 @@ impl<C: Console> Desk<C> {
     fn close_window(&mut self) -> Option<Input> {
         if self.outlives_window {
             self.window = None;
-            output::note("the window is closed; the prompt goes on");
+            // By way of the console, it is shown above a line that is being edited.
+            self.write_console(
+                Stream::Error,
+                b"note: the window is closed; the prompt goes on\n",
+            );
             return None;
         }
         if self.window.as_ref().is_some_and(Window::is_gone) {

@@ -15,8 +15,6 @@ pub(super) fn run_to(
     desk: &mut Desk<Plain>,
     limit: Limit,
 ) -> Result<(), Stop> {
-    /// From CodeTable to the instruction that reads a verb's status word.
-    const STATUS_TEST: u32 = 0x28;
     machine.cpu_mut().set_breakpoints([address]);
     machine.cpu_mut().set_watchpoints([Watchpoint {
         address,
@@ -26,8 +24,7 @@ pub(super) fn run_to(
     loop {
         match desk.run(machine, limit) {
             Stop::Watched(reptil_cpu::Stop::Watchpoint(read))
-                if Kernel::at(machine.cpu().memory(), read.pc.wrapping_sub(STATUS_TEST))
-                    .is_none() => {}
+                if Kernel::dispatching_at(machine.cpu().memory(), read.pc).is_none() => {}
             Stop::Watched(_) => break,
             other => return Err(other),
         }

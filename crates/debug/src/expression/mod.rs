@@ -1,6 +1,7 @@
 //! Expressions over registers, memory and symbols.
 
 mod parse;
+mod words;
 
 use std::fmt;
 use std::ops::Range;

@@ -1,5 +1,6 @@
 //! The full-screen view: its terminal, its state and its loop.
 
+mod bars;
 mod draw;
 mod keys;
 mod line;
@@ -121,7 +122,7 @@ pub(super) fn run(
             let drawn = screen
                 .0
                 .draw(|frame| match view.session.shell.is_replaying() {
-                    true => draw::wait(frame, &picture, view.debugger),
+                    true => bars::wait(frame, &picture, view.debugger),
                     false => view.draw(frame),
                 })?;
             picture.clone_from(drawn.buffer);

@@ -8,8 +8,7 @@ use reptil_debug::{Debugger, Thread};
 use reptil_mac::layout::ADDRESS_SPACE;
 use reptil_shell::listing::{self, Row};
 use reptil_shell::{Sources, report};
-
-use crate::output::printable;
+use reptil_text::printable;
 
 pub(super) type Lines = Vec<Line<'static>>;
 
