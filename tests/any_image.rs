@@ -4,7 +4,9 @@ mod support;
 
 use std::fs;
 
+use reptil_boards::{Easy68k, Ecb, Serial};
 use reptil_mac::{Image, Limit, Machine, MemoryHost, Model, Stop};
+use reptil_machine::Blueprint;
 use reptil_traps::Trap;
 use support::{flat_image, project};
 
@@ -77,4 +79,42 @@ fn random_code_with_traps_in_it_ends_in_an_orderly_way() {
         instructions > 10_000,
         "only {instructions} instructions ran"
     );
+}
+
+#[test]
+fn random_use_of_a_boards_devices_and_tasks_ends_in_an_orderly_way() {
+    let duart: Serial = "68681@10041:7".parse().unwrap();
+    let boards: [&dyn Blueprint; 3] = [&Ecb, &duart, &Easy68k];
+    let vectors: Vec<_> = (2..256).map(|number| (number, "Return")).collect();
+    let mut random = fastrand::Rng::with_seed(68681);
+    let mut printed = 0;
+    for board in boards.repeat(60) {
+        let step = |_| {
+            let (value, port) = (random.u8(..), 0x10040 + random.u32(..32));
+            match random.u8(..12) {
+                0 => format!(
+                    " MOVE.L #{},D1\n MOVE.L D1,D2\n MOVE.L D1,A1\n",
+                    random.i32(..)
+                ),
+                1 => format!(" MOVEQ #{},D0\n TRAP #15\n", random.u8(..34)),
+                2 => format!(" MOVE #$2{}00,SR\n", value % 8),
+                3..7 => format!(" TST.B {port}\n"),
+                _ => format!(" MOVE.B #{value},{port}\n"),
+            }
+        };
+        let code: String = (0..60).map(step).collect();
+        let file = flat_image(
+            &vectors,
+            &format!("{code} STOP #$2000\n JMP $400\nReturn RTE"),
+        );
+        let mut machine = Machine::new(&Image::parse(&file).unwrap(), board).unwrap();
+        let mut host = MemoryHost::default();
+        host.typed.push_back("12\nab".into());
+        let mut limit = Limit::NONE;
+        limit.instructions = 3000;
+        let stop = machine.run(&mut host, limit);
+        assert!(!matches!(stop, Stop::Paused | Stop::Watched(_)), "{stop:?}");
+        printed += host.output.len();
+    }
+    assert!(printed > 100, "only {printed} bytes were printed");
 }
