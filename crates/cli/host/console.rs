@@ -118,13 +118,13 @@ impl Console for Plain {
             .last()
             .map_or(self.is_output_mid_line, |&last| last != b'\n');
         self.buffered_since.get_or_insert_with(Instant::now);
-        self.output.write_all(bytes)
+        self.output.write_all(bytes).map_err(unwritable)
     }
 
     fn flush(&mut self) -> io::Result<()> {
         self.buffered_since
             .take()
-            .map_or(Ok(()), |_| self.output.flush())
+            .map_or(Ok(()), |_| self.output.flush().map_err(unwritable))
     }
 
     fn finish(&mut self) -> io::Result<()> {
@@ -183,4 +183,12 @@ impl Console for Plain {
             nap.map_or_else(thread::park, thread::park_timeout);
         }
     }
+}
+
+/// Keeps the kind, by which a closed pipe is known.
+fn unwritable(error: io::Error) -> io::Error {
+    io::Error::new(
+        error.kind(),
+        format!("cannot write the guest's output: {error}"),
+    )
 }

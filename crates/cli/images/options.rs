@@ -49,10 +49,10 @@ impl EngineArgs {
 pub(crate) struct MachineArgs {
     #[command(flatten)]
     pub(crate) load: LoadArgs,
-    /// What surrounds the 68000 [default: macintosh]
+    /// What surrounds the 68000; ecb is Motorola's Educational Computer Board [default: macintosh]
     #[arg(long, value_enum, value_name = "NAME", ignore_case = true)]
     machine: Option<BoardName>,
-    /// The same as --machine bare
+    /// The same as --machine bare: a plain 68000 with 16 MB of RAM and no traps
     #[arg(long, conflicts_with = "machine")]
     bare: bool,
     /// Give a bare machine a console: 6850@ADDR or 68681@ADDR, and :LEVEL for its interrupts
@@ -64,13 +64,9 @@ pub(crate) struct MachineArgs {
 
 #[derive(ValueEnum, Clone, Copy, PartialEq)]
 enum BoardName {
-    /// 4 MB of RAM, a screen and the Toolbox's traps
     Macintosh,
-    /// 16 MB of RAM and nothing else
     Bare,
-    /// Motorola's Educational Computer Board: ROM at $8000, and a 6850 at $10040
     Ecb,
-    /// The EASy68K simulator: tasks on TRAP #15, and SIMHALT
     Easy68k,
 }
 
