@@ -1,28 +1,29 @@
 //! The host that commands give a machine: console, disk, event script, recorder and window.
 
 mod args;
+mod captures;
 pub(crate) mod console;
 pub(crate) mod ctrl_c;
 mod disk;
 mod feed;
 mod line;
 mod lookout;
-mod screenshot;
 mod teletype;
 mod window;
 
 use std::collections::VecDeque;
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
 use std::path::Path;
 use std::time::Duration;
 
 use anyhow::Context;
 use reptil_mac::layout::CYCLES_PER_SECOND;
-use reptil_mac::script::{self, Script};
+use reptil_mac::script::Script;
 use reptil_mac::{Answer, Appetite, FileError, Host, Input, Limit, Machine, Moment, Stop, Stream};
 
-use crate::output::{self, Output};
+use crate::output;
 pub(crate) use args::{InputArgs, ViewArgs, WindowArgs};
+use captures::Captures;
 use console::Console;
 use disk::Disk;
 use lookout::Lookout;
@@ -62,8 +63,7 @@ pub(crate) struct Desk<C> {
     script: Option<Script>,
     /// The script holds the console's input too, as a recording does.
     script_types: bool,
-    recording: Option<Output>,
-    screenshot: Option<Output>,
+    captures: Captures,
     window: Option<Window>,
     on_ctrl_c: Option<OnCtrlC>,
     /// The cycle at which the guest first looked for events in vain after the last input.
@@ -90,8 +90,7 @@ impl<C: Console> Desk<C> {
             on_close: Vec::new(),
             script_types: script.as_ref().is_some_and(Script::has_console_text),
             script,
-            recording: None,
-            screenshot: None,
+            captures: Captures::default(),
             window: None,
             on_ctrl_c: None,
             looking_since: None,
@@ -103,11 +102,7 @@ impl<C: Console> Desk<C> {
 
     /// Opens the files that `view` names, and a window if it is given a title.
     pub(crate) fn show(&mut self, view: &ViewArgs, window: Option<&str>) -> anyhow::Result<()> {
-        self.screenshot = view.screenshot.as_deref().map(Output::create).transpose()?;
-        self.recording = view.record.as_deref().map(Output::create).transpose()?;
-        if let Some(recording) = &mut self.recording {
-            writeln!(recording, "{}", script::HEADER)?;
-        }
+        self.captures = Captures::open(view)?;
         self.window = window.map(|title| Window::open(title, view)).transpose()?;
         Ok(())
     }
@@ -138,8 +133,8 @@ impl<C: Console> Desk<C> {
         let has_lost_files = machine.report_losses(self);
         // One failure must not cost the other outputs.
         let outcomes = [
-            self.finish_recording(machine),
-            self.write_screenshot(machine),
+            self.captures.finish_recording(machine),
+            self.captures.write_screenshot(machine),
             self.console.finish().map_err(Into::into),
         ];
         if let Some(hint) = self.lookout.look(machine) {
@@ -148,29 +143,6 @@ impl<C: Console> Desk<C> {
         self.failure.take().map_or(Ok(()), Err)?;
         outcomes.into_iter().collect::<anyhow::Result<()>>()?;
         anyhow::ensure!(!has_lost_files, "not all of the guest's files were saved");
-        Ok(())
-    }
-
-    fn finish_recording(&mut self, machine: &Machine) -> anyhow::Result<()> {
-        // A replay must end where this run did, whatever ended it.
-        self.record(machine.cpu().cycles(), &Input::Quit)?;
-        self.recording.take().map_or(Ok(()), Output::finish)
-    }
-
-    fn write_screenshot(&mut self, machine: &Machine) -> anyhow::Result<()> {
-        let Some(mut file) = self.screenshot.take() else {
-            return Ok(());
-        };
-        file.write_all(&screenshot::png(&machine.screen())?)?;
-        file.finish()
-    }
-
-    fn record(&mut self, now: u64, input: &Input) -> anyhow::Result<()> {
-        if let Some(recording) = &mut self.recording {
-            let written = writeln!(recording, "{}", script::line(now, input));
-            // A recording with a hole in it must not replace a file.
-            written.inspect_err(|_| self.recording = None)?;
-        }
         Ok(())
     }
 
@@ -196,7 +168,7 @@ impl<C: Console> Desk<C> {
         };
         self.looking_since = None;
         if input != Input::Quit {
-            self.record(moment.cycles(), &input)?;
+            self.captures.record(moment.cycles(), &input)?;
         }
         Ok(Answer::Input(input))
     }
