@@ -8,16 +8,16 @@
 ;     NAMES   the system's names                                read-only
 ;             the user's names, growing up to EON
 ;     CODES   the system's threaded verbs                       read-only
-;     0       THE KERNEL, and CODES^ going on after it          read-only
 ;             the primitives                                    read-only
+;     0       THE KERNEL, and CODES^ going on after it          read-only
 ;     POOL    the user's code, and names once their block is full, growing up to EOC
 ;             free
 ;     CELLS   the user's variables and buffers, growing down
 ;     $7FE0   a guard
 ;
 ; Three things are outside. The R-stack is below A5, where the kernel put it.
-; The ANNEX follows in RAM, with help and the system's own tables. The SHELF
-; stays in the ROM, and holds the libraries.
+; The ANNEX follows in RAM, with the system's own tables, help, and the bodies of
+; verbs that are stowed there. The SHELF stays in the ROM, and holds the libraries.
 
 KernelSize  EQU 78
 StartEntry  EQU $0E                     ; so RePTIL-StartEntry is CodeTable
@@ -48,13 +48,15 @@ MainStack   EQU SpaceStart+Margin+2*2048
 SideStack   EQU MainStack+Margin+2*256
 Fixed       EQU SideStack+Margin        ; the cells and buffers below start here
 ;:IS TABLE-SIZE ( -- n ) The size in bytes of the token table, and of each table that matches it.
-TableSize   EQU $B00
+TableSize   EQU $1080
 ;:IS NAMES^ ( -- addr ) The start of the names pointers table. Add a token to find its entry.
-NamePointers EQU -$65C0
+NamePointers EQU -$6020
 ;:IS NAMES ( -- addr ) The start of the names block.
 Names       EQU NamePointers+TableSize
 ;:IS CODES ( -- addr ) The start of the codes block, and the end of the names block.
-Codes       EQU -$43E0
+Codes       EQU -$3000
+;:IS CODES-END ( -- addr ) The end of the system's threaded verbs, and the start of the primitives.
+Primitives  EQU -$B00
 ;:IS CODES^ ( -- addr ) The start of the codes pointers table. Add a token to find its entry.
 CodePointers EQU 0
 ;:IS POOL-END ( -- addr ) The end of the space that the user's code and cells share.
@@ -93,9 +95,11 @@ FaultCount  EQU FaultDepth+2
 Holds       EQU FaultCount+2
 ;:HAS BREAKS ( -- n ) How many presses of Ctrl-C are waiting.
 Breaks      EQU Holds+2
+;:HAS HANDLER ( -- u ) How deep in the R-stack the innermost CATCH is, in bytes, or 0.
+Handler     EQU Breaks+2
 
 ;:HAS TYPED# ( -- n ) How many bytes of the line have been typed so far.
-Typed       EQU Breaks+2
+Typed       EQU Handler+2
 
 ;:IS SHELF ( -- addr ) Holds the far address of the libraries in the ROM.
 Shelf       EQU Typed+2
@@ -108,17 +112,25 @@ SymbolDepth EQU 127
 ;:IS SYMBOLS ( -- s ) The S-stack, which is a string.
 Symbols     EQU ConsoleBlock+50
 
-; What a word means depends on three things, which USE saves in one move.
-;:IS CONTEXT ( -- addr ) The start of BASE, CURRENT and ORDER, which lie together.
-Context     EQU Symbols+SymbolDepth+1
+TempUsed    EQU Symbols+SymbolDepth+1
+;:IS TEMPS ( -- addr ) The ring that holds temporary strings.
+Temps       EQU TempUsed+2
+;:IS TEMPS-SIZE ( -- n ) The size in bytes of that ring.
+TempSize    EQU 1024
+
+; What becomes of a word depends on four things, which USE saves in one move.
+;:IS CONTEXT ( -- addr ) The start of BASE, CURRENT, ORDER and STOWING?, which lie together.
+Context     EQU Temps+TempSize
 ;:HAS BASE ( -- n ) The radix in which numbers are read and shown, from 2 to 36.
 Radix       EQU Context
 ;:HAS CURRENT ( -- token ) The vocabulary that new verbs go into.
 Current     EQU Radix+2
 ;:IS ORDER ( -- addr ) The search order: up to 8 vocabularies' tokens, then 0.
 Order       EQU Current+2
-;:IS CONTEXT-SIZE ( -- n ) The size in bytes of BASE, CURRENT and ORDER.
-ContextSize EQU 2+2+2*9
+;:HAS STOWING? ( -- T/F ) True if :END moves each new verb's body to the annex.
+Stowing     EQU Order+2*9
+;:IS CONTEXT-SIZE ( -- n ) The size in bytes of the context.
+ContextSize EQU Stowing+2-Context
 
 ; The input record says where the text comes from. LOAD saves it in one move.
 ;:IS INPUT ( -- addr ) The input record. Its first field is the far address of the saved one.
@@ -127,8 +139,16 @@ InputRecord EQU Context+ContextSize
 InputNext   EQU InputRecord+4
 ;:IS INPUT-LINE# ( -- addr ) Holds a double: the number of the line being loaded.
 InputNumber EQU InputNext+4
+;:HAS INPUTS# ( -- n ) How many input records have been saved, one inside another.
+Inputs      EQU InputNumber+4
+;:HAS LOADS ( -- n ) How many files and libraries are loading, one inside another.
+Loads       EQU Inputs+2
+;:HAS UNATTENDED ( -- n ) Not 0 while a file is loading or the background verb is running.
+Unattended  EQU Loads+2
+;:HAS REPLY? ( -- T/F ) True if the line is one that READ-LINE asked for.
+Reply       EQU Unattended+2
 ;:IS INPUT-CONTEXT ( -- addr ) The context to go back to after a library; else 0.
-InputContext EQU InputNumber+4
+InputContext EQU Reply+2
 ;:IS INPUT-NAME ( -- s ) The name of the text being loaded.
 InputName   EQU InputContext+ContextSize
 ;:HAS LINE^ ( -- addr ) The address of the next character of the line.
@@ -151,11 +171,13 @@ Buckets     EQU 0
 BucketCount EQU 512
 ;:IS S-PLACES ( -- u ) The annex table of EOC as it was when each symbol of the S-stack was pushed.
 SymbolPlaces EQU Buckets+2*BucketCount
+;:IS MARKS ( -- u ) The annex table with a byte for each cell of the pool: what starts there.
+Marks       EQU SymbolPlaces+2*(SymbolDepth+1)
 ;:IS LINKS ( -- u ) The annex table of each verb's next older token with the same hash, or -1.
-Links       EQU SymbolPlaces+2*(SymbolDepth+1)
+Links       EQU Marks+$8000/2
 ;:IS HOMES ( -- u ) The annex table of each verb's vocabulary.
 Homes       EQU Links+TableSize
-;:IS HELPS ( -- u ) The annex table of where each verb's help is, from HELP-TEXT, or 0.
+;:IS HELPS ( -- u ) The annex table of the place of each verb's help, or 0.
 Helps       EQU Homes+TableSize
 ;:IS FORMERS ( -- u ) The annex table of the verb that each verb replaced by CHAIN, or 0.
 Formers     EQU Helps+TableSize
@@ -167,8 +189,18 @@ FirstCells  EQU FirstCodes+TableSize
 FirstHelps  EQU FirstCells+TableSize
 ;:IS WELL-KNOWN ( -- u ) The annex table that is true for the verbs that the papers name.
 WellKnown   EQU FirstHelps+TableSize
-;:IS HELP-TEXT ( -- u ) The start in the annex of 64 KB for help and for FAR-RESERVE.
-HelpText    EQU WellKnown+TableSize
+;:IS RANKS ( -- u ) The annex table of each verb's rank: 0 if it is the user's.
+Ranks       EQU WellKnown+TableSize
+;:IS INNER-RANK ( -- n ) The rank of a verb that the system or a library has for its own work.
+InnerRank   EQU 1
+;:IS EVERYDAY-RANK ( -- n ) The rank of a verb that HELP lists under a subject.
+EverydayRank EQU 2
+
+; The rest is handed out by PLACES of 8 bytes. They count from CodeTable, so one
+; cell reaches 512 KB.
+;:IS HELP-TEXT ( -- u ) The start in the annex of help, stowed bodies and what FAR-RESERVE gives.
+HelpText    EQU Ranks+TableSize
+PlaceShift  EQU 3
 
 ; ---- The values of FAULT#, which core/faults.rep explains
 
@@ -193,6 +225,9 @@ BadCount    EQU 9
 BadPick     EQU 10
 ;:IS BREAK-FAULT ( -- n ) The kind of fault that Ctrl-C is.
 Interrupted EQU 11
+
+;:IS ABORT# ( -- n ) What CATCH gives after an error that has a message: -256.
+Aborted     EQU -256
 
 ; RAISE kind: give up, with the culprit in D1. Any code may use it.
         .MACRO  RAISE

@@ -13,7 +13,7 @@ const RULE: &str = "~~~~\n";
 
 /// Prints a verb's directives and body as bytes, which is quicker than as numbers.
 const DUMP: &str = "'DUMP DO: DUP STATUS-OF LENGTH-BITS INVERT AND = \
-    CODE^ DUP CODE-END SWAP 2 + TUCK - PUT-TEXT \" ~~~~\" $= NEWLINE :END 'MARK :HAS\n";
+    BODY^ DUP CODE-END SWAP 2 + TUCK - PUT-TEXT \" ~~~~\" $= NEWLINE :END 'MARK :HAS\n";
 
 struct Verb {
     token: String,
@@ -133,8 +133,10 @@ fn every_verb_has_help_that_is_in_the_glossary() {
 fn every_verb_is_tried_by_a_transcript() {
     // The later libraries have tests of their own.
     let verbs = verbs_before("[floats]");
-    // The build runs the first, and the second reads input that has no prompt.
-    let mut tried = BTreeSet::from(["ENROL-SEED", "READ-LINE"].map(String::from));
+    // The build runs the first. The others are tried by tests that need no transcript.
+    let mut tried = BTreeSet::from(
+        ["ENROL-SEED", "READ-LINE", "KEY?", "ACCEPT", "SUBJECTS?"].map(String::from),
+    );
     for path in files_in("tests/data/language", "txt") {
         let transcript = fs::read_to_string(path).unwrap();
         let words = transcript
@@ -143,7 +145,7 @@ fn every_verb_is_tried_by_a_transcript() {
             .flat_map(str::split_whitespace);
         tried.extend(words.map(|word| word.trim_start_matches('\'').to_uppercase()));
     }
-    for Verb { name, text, .. } in verbs {
+    for Verb { name, text, .. } in &*VERBS {
         let words = text
             .split_whitespace()
             .map(|word| word.trim_start_matches('\''));
@@ -187,4 +189,60 @@ fn a_trace_shows_the_language_going_through_next() {
     let trace = crate::Sandbox::new().run(&trace).exits(0).stdout;
     assert!(trace.matches("; Next: MOVE.W (A3)+,D0").count() > 150);
     assert!(trace.contains("?IFTRUE%"), "{trace}");
+}
+
+/// Such a name would take a number away from old programs.
+#[test]
+fn no_name_is_a_hex_number_or_is_used_twice() {
+    let mut names = BTreeSet::new();
+    for Verb { name, .. } in &*VERBS {
+        let is_number = i64::from_str_radix(name.trim_end_matches('.'), 16).is_ok();
+        assert_eq!(is_number, name == "DEC", "{name}");
+        assert!(names.insert(name.to_uppercase()), "{name}");
+    }
+}
+
+#[test]
+fn every_verb_of_the_first_release_is_still_there() {
+    let list = format!(
+        "{}LIST",
+        ["doubles", "files", "floats", "graphics", "life"]
+            .map(|name| format!("\" {name}\" USE "))
+            .concat()
+    );
+    let released = project("tests/data/releases/0.1/system.rom");
+    let list = format!("'[doubles] FORGET {list}");
+    let old = crate::Sandbox::new().run(&[
+        "--image",
+        &released,
+        "-e",
+        "'SPACE REDO: BLANK CPUT :END",
+        "-e",
+        &list,
+    ]);
+    let old = old.exits(0).stdout;
+    let names: Vec<_> = old
+        .lines()
+        .filter_map(|row| Some(row.split_once(' ')?.1))
+        .collect();
+    let is_gone = |name: &&&str| VERBS.iter().all(|verb| verb.name != **name);
+    assert!(names.len() > 800);
+    assert_eq!(names.iter().filter(is_gone).collect::<Vec<_>>(), [&""; 0]);
+}
+
+#[test]
+fn help_lists_everyday_verbs_and_explains_inner_ones_by_name() {
+    let ranks = "'DUP RANKS ANNEX-FETCH = 'ENROL RANKS ANNEX-FETCH = \" floats\" USE \
+        'F+ RANKS ANNEX-FETCH = 'F-WORK RANKS ANNEX-FETCH = 'X :HAS 'X RANKS ANNEX-FETCH =";
+    assert_eq!(typed(ranks), "2 1 2 1 0\n");
+    assert!(typed("HELP ENROL").starts_with("ENROL ( token -- )"));
+    let found = typed("HELP vocabulary");
+    assert!(
+        found.contains("  :VOCABULARY (") && !found.contains("ENROL"),
+        "{found}"
+    );
+    for subject in typed("SUBJECTS?").lines() {
+        let name = subject.split(':').next().unwrap();
+        assert!(typed(&format!("HELP {name}")).starts_with(&format!("{subject}\n")));
+    }
 }

@@ -64,7 +64,7 @@ fn recursion_goes_1000_deep_with_two_cells_a_level() {
 
 #[test]
 fn a_full_token_table_is_reported() {
-    let numbered: String = (0..1000).map(|n| format!("{n} 'K{n} :IS\n")).collect();
+    let numbered: String = (0..1500).map(|n| format!("{n} 'K{n} :IS\n")).collect();
     let output = survived(&format!(
         "{numbered}FREE-TOKENS = 'K0 FORGET 'AGAIN :HAS 'AGAIN ID="
     ));

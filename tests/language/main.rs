@@ -4,6 +4,9 @@
 mod support;
 
 mod dictionary;
+mod examples;
+mod files;
+mod input;
 mod limits;
 mod model;
 mod saving;

@@ -125,3 +125,86 @@ fn what_undo_shows_compiles_to_the_same_code() {
     assert!(text.contains("-2.5E-300") && dumps[0].len() > 100, "{text}");
     assert_eq!(dumps[0], dumps[1]);
 }
+
+/// Rust's functions are themselves within a unit in the last place, so two may differ by one.
+#[test]
+fn functions_are_within_a_unit_in_the_last_place() {
+    type Function = (&'static str, fn(f64, f64) -> f64, fn(f64) -> f64);
+    let functions: [Function; 13] = [
+        ("FDROP FSIN", |x, _| x.sin(), |u| u * 2e9),
+        ("FDROP FCOS", |x, _| x.cos(), |u| u * 20.0),
+        ("FDROP FTAN", |x, _| x.tan(), |u| u.powi(5) * 1e3),
+        ("FDROP FASIN", |x, _| x.asin(), |u| u),
+        ("FDROP FACOS", |x, _| x.acos(), f64::cbrt),
+        ("FDROP FATAN", |x, _| x.atan(), |u| u.powi(9) * 1e6),
+        ("FATAN2", f64::atan2, |u| u * 5.0),
+        ("FDROP FEXP", |x, _| x.exp(), |u| u.powi(3) * 709.0),
+        ("FDROP FLN", |x, _| x.ln(), |u| (u.powi(7) * 700.0).exp()),
+        ("FDROP FLOG", |x, _| x.log10(), |u| (u * 50.0).exp()),
+        ("FDROP FLOG2", |x, _| x.log2(), |u| u.abs() * 4.0),
+        ("F**", f64::powf, |u| u.abs() * 90.0),
+        ("FTRUNC F**", |x, y| x.powf(y.trunc()), |u| u * 60.0),
+    ];
+    let mut random = fastrand::Rng::with_seed(3);
+    let (mut source, mut cases) = (String::from("\" floats\" USE HEX\n"), Vec::new());
+    for (verbs, function, spread) in functions {
+        for _ in 0..40 {
+            let [x, y] = [(); 2].map(|()| spread(2.0 * random.f64() - 1.0));
+            let line = format!("{} {} {verbs}", spelt(x), spelt(y));
+            source += &format!("{line} 4 0 FOR[ 0 4 HEX= ]ENDFOR NEWLINE\n");
+            cases.push((line, function(x, y)));
+        }
+    }
+    let (output, _) = play(&Sandbox::new(), &source, "");
+    assert_eq!(output.lines().count(), cases.len());
+    for (bits, (line, wanted)) in output.lines().zip(cases) {
+        let bits = u64::from_str_radix(bits, 16).unwrap();
+        let found = f64::from_bits(bits);
+        assert!(
+            bits.abs_diff(wanted.to_bits()) <= 1,
+            "{line}: {found}, not {wanted}"
+        );
+    }
+}
+
+#[test]
+fn functions_are_exact_where_they_can_be() {
+    let cases = [
+        ("1000.0 FLOG", 3.0),
+        ("1.0 FLN", 0.0),
+        ("5.0E-324 FLOG2", -1074.0),
+        ("0.0 FEXP", 1.0),
+        ("-1.0E300 FEXP", 0.0),
+        ("10.0 22.0 F**", 1e22),
+        ("10.0 -3.0 F**", 0.001),
+        ("2.0 1023.0 F**", 2f64.powi(1023)),
+        ("-2.0 3.0 F**", -8.0),
+        ("-1.0 1.0E20 F**", 1.0),
+        ("9.0 0.5 F**", 3.0),
+        ("0.0 0.0 F**", 1.0),
+        ("0.5 5000.0 F**", 0.0),
+        ("FPI", std::f64::consts::PI),
+        ("FPI FCOS", -1.0),
+        ("FPI FSIN", 1.2246467991473532e-16),
+        ("-0.0 FSIN", -0.0),
+        ("1.0 FACOS", 0.0),
+        ("-1.0 FASIN", -std::f64::consts::FRAC_PI_2),
+        ("0.0 -1.0 FATAN2", std::f64::consts::PI),
+        ("0.0 0.0 FATAN2", 0.0),
+        ("'K DO: [ 2.0 3.0 F** ] FLITERAL :END K", 8.0),
+    ];
+    check(&cases.map(|(source, value)| (format!("{source} F="), spelt(value))));
+    for (source, message) in [
+        ("0.0 FLN", "LOGARITHM OF A NUMBER THAT IS NOT ABOVE 0"),
+        ("710.0 FEXP", "FLOAT OVERFLOW"),
+        ("1.0E300 FEXP", "FLOAT OVERFLOW"),
+        ("10.0 400.0 F**", "FLOAT OVERFLOW"),
+        ("-8.0 0.5 F**", "ONLY WHOLE POWERS"),
+        ("0.0 -1.0 F**", "DIVISION BY ZERO"),
+        ("1.5 FASIN", "FROM -1 TO 1"),
+        ("1.0E22 FSIN", "THE ANGLE IS TOO LARGE"),
+    ] {
+        let outcome = Sandbox::new().run(&["-e", &format!("\" floats\" USE {source}")]);
+        outcome.exits(1).says(message);
+    }
+}

@@ -1,13 +1,17 @@
-//! The floats, screen, graphics and life libraries, through the binary. Their dialogues are with
-//! the other transcripts, in `tests/data/language/`.
+//! The libraries, through the binary. Their dialogues are with the other transcripts, in
+//! `tests/data/language/`.
 
 #[path = "../support/mod.rs"]
 mod support;
 
+mod assembler;
 mod floats;
 mod life;
+mod pictures;
+mod plotter;
 mod reptile;
 mod screen;
+mod sections;
 
 use std::collections::BTreeSet;
 

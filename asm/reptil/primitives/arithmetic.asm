@@ -68,6 +68,35 @@ WideDivide DC   Primitive
         MOVE.L  D0,(SP)
         BRA     Next
 
+; ---- Chance. The seed is QuickDraw's own and the series is that of _Random, but this
+; needs no _InitGraf: seed = seed * 16807, modulo 2 to the power 31 less 1.
+
+RandomSeed  EQU -130
+
+;:CODE NEXT-RANDOM ( -- u ) The next 16 random bits.
+NextRandom DC   Primitive
+        MOVE.W  RandomSeed(A5),D0
+        MULU    #16807,D0
+        MOVE.W  RandomSeed+2(A5),D1
+        MULU    #16807,D1
+        ADD.L   D0,D0                   ; what goes beyond 31 bits comes back in at the bottom
+        LSR.W   #1,D0
+        SWAP    D0
+        ADD.L   D1,D0
+        BPL.S   @1
+        SUBI.L  #$7FFFFFFF,D0
+@1      MOVE.L  D0,RandomSeed(A5)
+        CMPI.W  #$8000,D0
+        BNE.S   @2
+        MOVEQ   #0,D0
+@2      MOVE.W  D0,-(SP)
+        BRA     Next
+
+;:CODE SEED^ ( -- far ) The far address of RANDOM's seed, which is a double.
+ToSeed  DC      Primitive
+        PEA     RandomSeed(A5)
+        BRA     Next
+
 ; ---- Bits
 
 ;:CODE AND ( a b -- n ) The bits that are set in both.

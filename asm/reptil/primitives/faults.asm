@@ -64,7 +64,8 @@ OnRaise LEA     RePTIL-StartEntry,A2
         MOVE.W  D2,FaultDepth(A2)
 
 ; The user wants to hear of their own verb, not of one that it called. So list the
-; first few addresses in the pool, from IP and then down the R-stack.
+; first few addresses in the pool, from IP and then down the R-stack. NO-VERB there
+; says that what lies under it is the user's outer loop, which is only waiting.
         MOVE.W  A4,D0
         LSR.W   #1,D0
         BCS.S   @1                      ; is RP odd,
@@ -84,8 +85,20 @@ OnRaise LEA     RePTIL-StartEntry,A2
 @4      SUBQ.W  #1,D2                   ; on to its caller, if it has one
         BMI.S   @5
         MOVEA.L (A4)+,A3
-        BRA     @3
+        LEA     NoVerb,A1
+        CMPA.L  A1,A3
+        BNE     @3
 @5      CLR.W   (A0)
+
+; A CATCH explains the fault for itself. Ctrl-C is never caught, so it always stops a program.
+        CMPI.W  #Interrupted,FaultKind(A2)
+        BEQ.S   @6
+        BSR     FindRecord
+        BNE.S   @6
+        MOVE.W  #Aborted,D1
+        MOVE    #0,SR
+        BRA     Unwound
+@6
 
 ; If explaining a fault causes another, a REDO: has broken the system. Give its
 ; verbs their first bodies back. If even that fails, there is no way on.
@@ -110,6 +123,7 @@ Hopeless    EQU 6
 
 ; The main P-stack may be full, or worth keeping, so carry on with the other one.
 Resume  MOVE.W  #1,Holds(A2)
+        CLR.W   Handler(A2)
         CLR.W   Breaks(A2)
         MOVE.W  #SideStack,StackBase(A2)
         LEA     SideStack(A2),A0

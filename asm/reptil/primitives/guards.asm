@@ -32,7 +32,7 @@ SetGuards
         ADDA.L  A2,A1
         BSR.S   GuardWrites
         LEA     Codes(A2),A0
-        LEA     PrimitivesEnd,A1
+        LEA     SystemEnd,A1
         BSR.S   GuardWrites
 @1      RTS
 

@@ -71,13 +71,6 @@ ToFar   DC      Primitive
         PEA     0(A2,D0.W)
         BRA     Next
 
-;:CODE ANNEX ( u -- far ) The far address of a place in the annex.
-ToAnnex DC      Primitive
-        MOVE.L  #Annex,D0
-        MOVE.W  (SP)+,D0
-        PEA     0(A2,D0.L)
-        BRA     Next
-
 ;:CODE FAR+ ( far u -- far' ) Add an unsigned cell to a far address, or to any double.
 FarPlus DC      Primitive
         MOVEQ   #0,D0
@@ -118,3 +111,13 @@ FarMove DC      Primitive
         MOVEA.L (SP)+,A1
         MOVEA.L (SP)+,A0
         BRA     CopyBytes
+
+;:CODE FAR-FILL ( far u b -- ) Set u bytes anywhere in the machine to b.
+FarFill DC      Primitive
+        MOVE.W  (SP)+,D0
+        MOVE.W  (SP)+,D1
+        MOVEA.L (SP)+,A0
+        BRA.S   @2
+@1      MOVE.B  D0,(A0)+
+@2      DBRA    D1,@1
+        BRA     Next

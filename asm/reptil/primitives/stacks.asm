@@ -109,10 +109,7 @@ ReturnBase  EQU -260                    ; the kernel's RP0
 
 ; The interpreter leaves this address under each verb that it runs. A verb that
 ; pops one entry too many returns to it, and so runs a verb that has no name.
-Tripwire
-        DC      @1-Tokens+KernelSize    ; a token,
-@1      DC      @2-Tokens+KernelSize    ; its entry in the table,
-@2      DC      Primitive               ; and its code
+Tripwire NAMELESS
         RAISE   Unbalanced
 ;:IS TRIPWIRE ( -- addr ) A return address that reports an unbalanced R-stack.
 TripwireCode EQU Tripwire-Tokens+KernelSize

@@ -18,16 +18,21 @@ T_Loop_r    EQU 8
 T_EndLoop_r EQU 10
 ;:TOKEN HAS% ( -- n ) Push the cell whose address follows, and return. It is a variable's body.
 T_Has       EQU KernelSize
+;:TOKEN FAR% ( -- ) Go on at the place in the annex that follows. It is a stowed verb's stub.
+T_Far       EQU KernelSize+2
 
 Tokens
         DC      HasValue-Tokens+KernelSize
-        DCB     (TableSize-KernelSize)/2-1,NoVerb-Tokens+KernelSize
+        DC      FarBody-Tokens+KernelSize
+        DCB     (TableSize-KernelSize)/2-2,NoVerb-Tokens+KernelSize
 
 ; The debugger and Tab completion search for this record to find the dictionary.
 ; Saved images hold it, so fields may be added but never moved.
 Directory
         DC.B    'REPTIL',0,1
         DC      NamePointers,LastToken,StackBase,TableSize
+        DC      T_Far,Fence             ; the first release has NoVerb's status word here
+        DC.L    Annex+Ranks
 
 ; Every token that is not in use leads here.
 NoVerb

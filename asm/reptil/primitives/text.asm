@@ -106,6 +106,21 @@ HashName
         ADD.W   D2,D2
         RTS
 
+; ALIKE label: step over a byte at A0 and at A1, and branch unless they are the same.
+        .MACRO  ALIKE
+        MOVE.B  (A0)+,D0
+        MOVE.B  (A1)+,D1
+        EOR.B   D0,D1
+        BEQ.S   @1
+        CMPI.B  #'a'-'A',D1             ; they may differ in case alone,
+        BNE     %1
+        OR.B    D1,D0                   ; if they are letters
+        SUBI.B  #'a',D0
+        CMPI.B  #26,D0
+        BCC     %1
+@1
+        .ENDM
+
 ;:CODE BUCKET ( s -- far ) The annex cell that starts the chain for this name.
 Bucket  DC      Primitive
         MOVEA.W (SP)+,A0
@@ -124,6 +139,7 @@ LookUp  DC      Primitive
         ADDA.L  A2,A0
         BSR     HashName
         MOVE.L  A0,D6
+        MOVE.L  A6,-(A4)
         MOVEA.L A2,A6
         ADDA.L  #Annex,A6
         MOVE.W  #Order,D5
@@ -151,17 +167,39 @@ NextToken
         MOVE.W  Links(A1),D3
         BRA     TryToken
 TryLetter
-        MOVE.B  (A0)+,D0
-        MOVE.B  (A1)+,D1
-        EOR.B   D0,D1
-        BEQ.S   NextLetter
-        CMPI.B  #'a'-'A',D1             ; they may differ in case alone,
-        BNE     NextToken
-        OR.B    D1,D0                   ; if they are letters
-        SUBI.B  #'a',D0
-        CMPI.B  #26,D0
-        BCC     NextToken
+        ALIKE   NextToken
 NextLetter
         DBRA    D7,TryLetter
-Answer  MOVE.W  D3,(SP)
+Answer  MOVEA.L (A4)+,A6
+        MOVE.W  D3,(SP)
+        BRA     Next
+
+; D2 is the length of s, D3 the starts that are left to try, D4 the text of s and D5 the next start.
+;:CODE FAR-HOLDS? ( far s -- T/F ) True if a string anywhere in the machine holds s, in any case.
+FarHolds DC     Primitive
+        MOVEA.W (SP)+,A0
+        ADDA.L  A2,A0
+        MOVEA.L (SP)+,A1
+        MOVEQ   #0,D2
+        MOVE.B  (A0)+,D2
+        MOVEQ   #0,D3
+        MOVE.B  (A1)+,D3
+        SUB.W   D2,D3
+        ADDQ.W  #1,D3
+        MOVE.L  A0,D4
+        MOVE.L  A1,D5
+        CLR.W   -(SP)
+NextStart
+        SUBQ.W  #1,D3
+        BMI     Next
+        MOVEA.L D4,A0
+        MOVEA.L D5,A1
+        ADDQ.L  #1,D5
+        MOVE.W  D2,D7
+        BRA.S   MoreAlike
+TryAlike
+        ALIKE   NextStart
+MoreAlike
+        DBRA    D7,TryAlike
+        NOT.W   (SP)
         BRA     Next

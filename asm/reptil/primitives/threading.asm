@@ -18,11 +18,17 @@ TokenLiteral DC Primitive+Inline
         BRA     Next
 
 ; A string is a length byte and its text, with a zero after it if that makes it even.
+; One in a stowed body has no REPTIL address, so it is copied.
 ;:CODE $% ( -- s ) Push the string that follows.
 StringLiteral DC Primitive+Inline
-        MOVE.W  A3,D0
-        SUB.W   A2,D0
-        MOVE.W  D0,-(SP)
+        MOVE.L  A3,D0
+        SUB.L   A2,D0
+        CMPI.L  #Annex,D0
+        BLT.S   @1
+        MOVEA.L A3,A0
+        MOVE.B  (A0)+,D1
+        BSR     KeepText
+@1      MOVE.W  D0,-(SP)
         BRA.S   SkipString
 
 ;:CODE \% ( -- ) Step over the comment that follows.
@@ -145,43 +151,16 @@ ExitIf  DC      Primitive+Runtime+Inline+Outdent+Indent
         ADDQ.L  #2,A3
         BRA     Next
 
-; ---- The counted loop keeps its limit and its index on the R-stack, as >R would.
-; There they have 32 bits, so a step cannot wrap round past the limit.
+;:CODE LEAVE% ( -- ) Branch out of the loop.
+LeaveLoop DC    Primitive+Runtime+Inline
+        BRA     Branch
 
-;:CODE FOR[% ( limit start -- ) Move a counted loop's limit and index to the R-stack.
-ForStart DC     Primitive+Runtime+Indent
-        MOVEA.W (SP)+,A0
-        MOVEA.W (SP)+,A1
-        ADDA.L  A2,A0
-        ADDA.L  A2,A1
-        MOVE.L  A1,-(A4)
-        MOVE.L  A0,-(A4)
-        BRA     Next
-
-;:CODE ]ENDFOR% ( -- ) Add 1 to the index, and branch back while it is below the limit.
-ForNext DC      Primitive+Runtime+Inline+Outdent
-        ADDQ.L  #1,(A4)
-ForUpwards
-        MOVE.L  (A4),D0
-        CMP.L   4(A4),D0
-        BLT     Branch
-        BRA     Continue
-
-;:CODE +]ENDFOR% ( step -- ) Add to the index, and branch back until it reaches the limit.
-ForStep DC      Primitive+Runtime+Inline+Outdent
-        MOVE.W  (SP)+,D1
+;:CODE ?RETURN% ( T/F -- ) If true, drop as many counted loops as the operand says, and return.
+ReturnIf DC     Primitive+Runtime+Inline
+        TST.W   (SP)+
         BEQ     Continue
-        EXT.L   D1
-        ADD.L   D1,(A4)
-        TST.L   D1
-        BPL     ForUpwards
-        MOVE.L  (A4),D0
-        CMP.L   4(A4),D0
-        BGT     Branch
-        BRA     Continue
-
-;:CODE UNFOR% ( -- ) Drop a counted loop's limit and index.
-ForEnd  DC      Primitive
-        ADDQ.L  #4,A4
-        TST.L   (A4)+
+        MOVE.W  (A3),D0
+        LSL.W   #3,D0
+        ADDA.W  D0,A4
+        MOVEA.L (A4)+,A3
         BRA     Next

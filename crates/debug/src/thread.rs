@@ -57,10 +57,11 @@ impl<'a> Thread<'a> {
         // Threaded saves IP one instruction before it changes it.
         let is_saved_early = registers.pc == kernel.inner_interpreter().end - 4;
         let top = registers.a[4] + if is_saved_early { 4 } else { 0 };
-        let has_ip = registers.a[3].abs_diff(kernel.code_table()) <= 0x8000 && registers.a[3] != 0;
+        let verbs = program.verbs(memory)?;
+        let has_ip = verbs.reaches(registers.a[3]) && registers.a[3] != 0;
         (has_ip && top.abs_diff(base) <= DEEPEST).then_some(Self {
             kernel,
-            verbs: program.verbs(memory)?,
+            verbs,
             program,
             memory,
             registers,

@@ -18,9 +18,12 @@
 
 mod directory;
 mod kernel;
+mod locals;
+mod rank;
 mod steps;
 mod verbs;
 
 pub use kernel::Kernel;
+pub use rank::Rank;
 pub use steps::{Inline, Step};
 pub use verbs::{Verb, Verbs};

@@ -2,6 +2,7 @@
 
 use reptil_isa::{Operand, Operation};
 
+use crate::locals::USES_LOCAL;
 use crate::{Verb, Verbs};
 
 const RETURN: u16 = 0;
@@ -94,7 +95,10 @@ impl Verbs<'_> {
         let verb = name(step.token);
         match &step.inline {
             None => verb,
-            Some(Inline::Number(number)) => format!("{verb} ${number:X}"),
+            Some(Inline::Number(number)) => match self.local_name(&verb, step, *number) {
+                Some(local) => format!("{verb} {local}"),
+                None => format!("{verb} ${number:X}"),
+            },
             Some(Inline::Token(token)) => format!("{verb} {}", name(*token)),
             Some(Inline::Branch(target)) => format!("{verb} ${target:06X}"),
             Some(Inline::Text(text)) => format!("{verb} {text:?}"),
@@ -113,8 +117,10 @@ impl Verbs<'_> {
             });
         }
         (verb.status & INLINE_BIT != 0).then(|| match verb.name.as_str() {
-            "$%" | "\\%" | "NAME%" => Inline::Text(self.string(operand)),
+            "$%" | "\\%" | "NAME%" | "{%" => Inline::Text(self.string(operand)),
             "LIT%" | "IS%" | "HAS%" | "DEFER%" | "DO:%" | "REDO:%" => Inline::Number(word),
+            "FAR%" | "?RETURN%" | "}%" => Inline::Number(word),
+            name if USES_LOCAL.contains(&name) => Inline::Number(word),
             _ if verb.status & RUNTIME_BIT != 0 => branch,
             _ => Inline::Token(word),
         })

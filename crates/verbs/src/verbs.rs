@@ -28,6 +28,12 @@ const HIGHEST_ADDRESS: u16 = 0x7FFE;
 /// The status bit that the kernel's Next tests.
 const PRIMITIVE: u16 = 0x8000;
 
+/// A stub is a status word, `FAR%` and a place.
+const STUB_WORDS: u16 = 3;
+
+/// The bytes from one of the annex's places to the next. They count from the token table.
+const PLACE: u32 = 8;
+
 /// One verb.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -36,7 +42,7 @@ pub struct Verb {
     pub token: u16,
     /// Its name in the dictionary, or else its label, or else its token as `T_$4E`.
     pub name: String,
-    /// The address of its status word.
+    /// The address of its status word. Of a stowed verb, that is the one in the annex.
     pub code: u32,
     /// Its status word.
     pub status: u16,
@@ -66,7 +72,7 @@ pub struct Verbs<'a> {
     pub(crate) kernel: Kernel,
     pub(crate) memory: &'a Memory,
     symbols: &'a Symbols,
-    directory: Option<Directory>,
+    pub(crate) directory: Option<Directory>,
 }
 
 impl<'a> Verbs<'a> {
@@ -108,9 +114,16 @@ impl<'a> Verbs<'a> {
     /// The verb whose code holds `address`, or whose last token is just before it.
     ///
     /// Of a verb with no recorded length, the code is taken to reach the next verb.
+    /// For an address in the stub of a stowed verb, the verb's code is that stub.
     pub fn containing(&self, address: u32) -> Option<Verb> {
-        let before = self.tokens().filter(|&token| self.code(token) <= address);
-        let verb = self.read(before.max_by_key(|&token| self.code(token))?);
+        let is_far = address > self.kernel.address(HIGHEST_ADDRESS);
+        let code = |token| match is_far {
+            true => self.code(token),
+            false => self.near_code(token),
+        };
+        let before = self.tokens().filter(|&token| code(token) <= address);
+        let token = before.max_by_key(|&token| code(token))?;
+        let verb = self.read_at(token, code(token));
         let kernel_end = self.kernel.address(Kernel::SIZE);
         let end = match verb.end() {
             Some(end) => end,
@@ -118,6 +131,13 @@ impl<'a> Verbs<'a> {
             None => self.kernel.address(HIGHEST_ADDRESS),
         };
         (address <= end).then_some(verb)
+    }
+
+    /// Whether IP can have this value: it is in the 64 KB, or among the annex's places.
+    pub fn reaches(&self, ip: u32) -> bool {
+        let start = self.kernel.code_table();
+        let stows = self.directory.is_some_and(|it| it.annex.is_some());
+        ip.abs_diff(start) <= 0x8000 || stows && (start..start + (PLACE << 16)).contains(&ip)
     }
 
     /// The memory in which a write can change which verbs there are, their names or where their
@@ -177,13 +197,30 @@ impl<'a> Verbs<'a> {
         token
     }
 
+    /// Where a verb's status word and body are, though it may be stowed.
     fn code(&self, token: u16) -> u32 {
+        let near = self.near_code(token);
+        let word = |index: u32| self.memory.peek_u16(near + 2 * index);
+        let annex = self.directory.and_then(|directory| directory.annex);
+        let is_stub = word(0) & (PRIMITIVE | LENGTH_BITS) == STUB_WORDS
+            && annex.is_some_and(|annex| word(1) == annex.far_token);
+        match is_stub {
+            true => self.kernel.code_table() + PLACE * u32::from(word(2)),
+            false => near,
+        }
+    }
+
+    /// Where the token table leads.
+    pub(crate) fn near_code(&self, token: u16) -> u32 {
         self.kernel
             .address(self.memory.peek_u16(self.kernel.address(token)))
     }
 
     fn read(&self, token: u16) -> Verb {
-        let code = self.code(token);
+        self.read_at(token, self.code(token))
+    }
+
+    fn read_at(&self, token: u16, code: u32) -> Verb {
         let name = match self.directory {
             Some(directory) => {
                 let name = self

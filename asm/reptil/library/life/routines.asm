@@ -46,6 +46,7 @@ LifeClear
 ;:ROUTINE LIFE-SCATTER
 LifeScatter
         TakeData Scratch
+        MOVE.L  A6,-(A4)
         MOVEA.L A0,A6
         MOVE    #BoardSize/2-1,D3
 @1      CLR     -(SP)
@@ -53,6 +54,7 @@ LifeScatter
         MOVE    (SP)+,(A6)+
         DBRA    D3,@1
         LEA     -BoardSize(A6),A0
+        MOVEA.L (A4)+,A6
         BSR     TrimBoard
         JMP     NextEntry(A2)
 

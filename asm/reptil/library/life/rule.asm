@@ -87,8 +87,9 @@ KeepCount
 
 ; Advances the board at A0, using BorderedSize+CountsSize bytes at A1. The edges
 ; wrap unless D0.B is zero. Bit n of D1 is set if a cell with n neighbours is born,
-; and of D2 if it survives. May change any register but A2-A5.
+; and of D2 if it survives. May change any register but A2-A6.
 ApplyRule
+        MOVE.L  A6,-(SP)
         ADD     D2,D2                   ; a live cell counts itself
         MOVEM   D1/D2,-(SP)
         BSR     AddBorder
@@ -111,4 +112,5 @@ ApplyRule
         BNE     @1
         ADDQ    #4,SP
         MOVEA.L A6,A0
+        MOVEA.L (SP)+,A6
         BRA     TrimBoard

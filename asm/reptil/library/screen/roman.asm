@@ -26,6 +26,7 @@ ToRoman MOVEA.L (SP)+,A1
         MOVEA.W (SP)+,A0
         ADDA.L  A2,A0
         MOVE.L  A1,-(SP)
+        MOVE.L  A6,-(A4)
         CLR.B   (A1)+
         MOVEQ   #0,D1
         MOVE.B  (A0)+,D1                ; bytes to go
@@ -62,6 +63,7 @@ ToRoman MOVEA.L (SP)+,A1
         MOVEA.L (SP),A6
         ADDQ.B  #1,(A6)
 @6      DBRA    D1,@1
+        MOVEA.L (A4)+,A6
         JMP     NextEntry(A2)
 
 ; Adds a byte of UTF-8 that holds some bits of D0.
@@ -82,6 +84,7 @@ FromRoman
         MOVEA.L (SP)+,A0
         MOVE.W  A1,-(SP)
         ADDA.L  A2,A1
+        MOVE.L  A6,-(A4)
         LEA     Unicodes,A6
         MOVEQ   #0,D1
         MOVE.B  (A0)+,D1                ; characters to go
@@ -104,4 +107,5 @@ FromRoman
 @5      CMPI.W  #255-3,D2
         DBHI    D1,@1
         MOVE.B  D2,(A1)
+        MOVEA.L (A4)+,A6
         JMP     NextEntry(A2)

@@ -1,5 +1,7 @@
 //! Boots the seed, types the rest of the source at it, and has it save itself.
 
+use std::ops::Range;
+
 use reptil_mac::{Answer, Appetite, FileError, Host, Image, Input, Limit, Machine, MemoryHost};
 use reptil_mac::{Model, Moment, Stop, Stream};
 use reptil_symbols::Symbols;
@@ -7,7 +9,8 @@ use reptil_verbs::Kernel;
 
 use super::contents::{File, fail_at};
 use super::fail;
-use super::space::{Cell, Space, machine_address};
+use super::lines::STUB_BYTES;
+use super::space::{Cell, PLACE, Space, machine_address};
 use crate::Error;
 
 const ROM_NAME: &str = "reptil.rom";
@@ -15,11 +18,14 @@ const ROM_NAME: &str = "reptil.rom";
 /// A line that takes more instructions than this is taken to be stuck.
 const PATIENCE: u64 = 20_000_000;
 
-/// The system's code ends at the kernel. With less room than this, a line might run over it.
-const LINE_ROOM: i16 = 128;
+/// The system's code ends at the primitives. With less room than this, a line might run over them.
+const LINE_ROOM: Cell = 128;
 
 /// Room in the names block for a string, and for the user's first names.
 const NAME_ROOM: Cell = 512;
+
+/// The bits of a status word that hold a verb's length in cells.
+const LENGTH_BITS: Cell = 0x03FF;
 
 /// The finished system.
 pub(super) struct System {
@@ -32,7 +38,7 @@ pub(super) fn compile(seed: &[u8], core: &[File], mut space: Space) -> Result<Sy
     let mut guest = Guest::boot(seed)?;
     let cell = |name| space.token(name).map(|token| space.operand(token));
     let (eoc, cells, names_end) = (cell("EOC")?, cell("CELLS")?, cell("EON")?);
-    let mut made = Vec::new();
+    let far_token = space.token("FAR%")?;
     for (place, line) in core.iter().flat_map(File::lines) {
         let start = guest.fetch(eoc);
         guest
@@ -41,28 +47,23 @@ pub(super) fn compile(seed: &[u8], core: &[File], mut space: Space) -> Result<Sy
         let (end, cells) = (guest.fetch(eoc), guest.fetch(cells));
         if (cells as i16) > 0 {
             // The system has moved on to the user's pool.
-        } else if (end as i16) > -LINE_ROOM {
-            return fail_at(
-                &place,
-                "the system's code has no room left: lower Codes in layout.asm",
-            );
+        } else if end > space.layout.codes_end - LINE_ROOM {
+            let advice = "the system's code has no room left: lower Codes in layout.asm";
+            return fail_at(&place, advice);
         } else if cells < space.layout.fixed_end {
-            return fail_at(
-                &place,
-                "the system's cells have no room left: raise NamePointers",
-            );
+            let advice = "the system's cells have no room left: raise NamePointers";
+            return fail_at(&place, advice);
         } else {
-            // A structure that was run at the prompt has given its room back.
-            made.retain(|&(start, _, _)| start < end);
-            made.push((start, end, place));
+            let stub = end - STUB_BYTES;
+            let is_stowed = end != start && guest.fetch(stub + 2) == far_token;
+            match is_stowed.then(|| guest.stowed_body(stub)) {
+                Some(body) => space.lines.stow(start, stub, body, place),
+                None => space.lines.add(start, end, place),
+            }
         }
     }
     if guest.fetch(names_end) + NAME_ROOM > space.layout.codes {
         return fail("the system's names leave too little room: raise Codes in layout.asm");
-    }
-    for (start, end, place) in made {
-        space.eoc = end;
-        space.note_source(start, &place);
     }
     guest.type_line(&format!("\" {ROM_NAME}\" SAVE"))?;
 
@@ -70,7 +71,7 @@ pub(super) fn compile(seed: &[u8], core: &[File], mut space: Space) -> Result<Sy
     let Some(kernel) = Kernel::at(memory, machine_address(0)) else {
         return fail("the kernel has changed");
     };
-    let mut symbols = space.symbols;
+    let mut symbols = space.lines.into_symbols();
     for verb in kernel.verbs(memory, &no_symbols).all() {
         symbols.add_label(&verb.name, verb.code);
     }
@@ -100,6 +101,13 @@ impl Guest {
             .cpu()
             .memory()
             .peek_u16(machine_address(address))
+    }
+
+    /// Where the body of a stowed verb is, with its status word.
+    fn stowed_body(&self, stub: Cell) -> Range<u32> {
+        let start = machine_address(0) + PLACE as u32 * u32::from(self.fetch(stub + 4));
+        let status = self.machine.cpu().memory().peek_u16(start);
+        start..start + 2 * u32::from(status & LENGTH_BITS)
     }
 
     fn type_line(&mut self, line: &str) -> Result<(), Error> {

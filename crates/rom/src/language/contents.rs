@@ -7,7 +7,7 @@ use reptil_symbols::SourceLine;
 use super::fail;
 use crate::{Error, Sources};
 
-const FOLDER: &str = "asm/reptil/";
+pub(super) const FOLDER: &str = "asm/reptil/";
 
 /// A source file, decoded.
 pub(super) struct File {

@@ -9,9 +9,12 @@ mod bootstrap;
 mod contents;
 mod glossary;
 mod headers;
+mod help;
+mod lines;
 mod seed;
 mod shelf;
 mod space;
+mod subjects;
 
 use std::ops::Range;
 
@@ -38,10 +41,11 @@ pub fn build(sources: Sources) -> Result<Rom, Error> {
     for file in &contents.seed {
         seed::compile(file, &mut space)?;
     }
-    let shelf = shelf::build(&contents, sources)?;
+    let subjects = subjects::read(&help::entries(&contents, &assembly), sources)?;
+    let shelf = shelf::build(&contents, &subjects, sources)?;
 
     let mut program = assembly.program.clone();
-    program.bytes = space.image()?;
+    (program.origin, program.bytes) = (PROGRAM, space.image()?);
     let mut seed = crate::wrap(&program, sources)?;
     let start = ROM + (seed.bytes.len() - program.bytes.len()) as u32;
     seed.bytes.extend(&shelf.bytes);
@@ -66,9 +70,9 @@ pub fn build(sources: Sources) -> Result<Rom, Error> {
     copy_symbols(&mut symbols, &seed.symbols, 0);
     copy_symbols(&mut symbols, &system.symbols, 0);
     copy_symbols(&mut symbols, &shelf.symbols, shelf_start);
-    let primitives_end = PROGRAM + assembly.program.bytes.len() as u32;
-    symbols.add_data(PROGRAM - HALF..PROGRAM);
-    symbols.add_data(primitives_end..PROGRAM + shelf_start - start);
+    let (code, length) = (assembly.program.origin, assembly.program.bytes.len());
+    symbols.add_data(PROGRAM - HALF..code);
+    symbols.add_data(code + length as u32..PROGRAM + shelf_start - start);
     let bytes = system.rom;
     Ok(Rom { bytes, symbols })
 }

@@ -287,6 +287,12 @@ impl Compiler<'_> {
         let length = self.space.eoc.wrapping_sub(status) / 2;
         self.space.store(status, self.space.fetch(status) + length);
         self.space.store(token, status);
-        Ok(())
+        match self
+            .space
+            .fetch(self.space.operand(self.space.token("STOWING?")?))
+        {
+            0 => Ok(()),
+            _ => self.space.stow(status),
+        }
     }
 }

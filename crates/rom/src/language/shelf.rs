@@ -1,4 +1,4 @@
-//! Packs the libraries for the end of the ROM. `asm/reptil/core/libraries.rep` reads them back.
+//! Packs the libraries for the end of the ROM. `asm/reptil/core/shelf.rep` reads them back.
 //!
 //! ```text
 //! | size of it all | entry | entry | ... | 0 | the routines' code |
@@ -9,6 +9,7 @@ use reptil_symbols::Symbols;
 
 use super::contents::Contents;
 use super::headers::{Assembly, Kind};
+use super::subjects::Subject;
 use super::{copy_symbols, fail};
 use crate::{Error, Sources};
 
@@ -18,7 +19,11 @@ pub(super) struct Shelf {
     pub(super) symbols: Symbols,
 }
 
-pub(super) fn build(contents: &Contents, sources: Sources) -> Result<Shelf, Error> {
+pub(super) fn build(
+    contents: &Contents,
+    subjects: &[Subject],
+    sources: Sources,
+) -> Result<Shelf, Error> {
     let mut modules = Vec::new();
     for path in &contents.routines {
         let mut module = Assembly::new(&[path], &Options::at(0), sources)?;
@@ -31,8 +36,8 @@ pub(super) fn build(contents: &Contents, sources: Sources) -> Result<Shelf, Erro
         modules.push(module);
     }
     // The entries say where the code is, and the code comes after the entries.
-    let code_start = entries(contents, &modules, 0)?.len() as u32;
-    let mut bytes = entries(contents, &modules, code_start)?;
+    let code_start = entries(contents, subjects, &modules, 0)?.len() as u32;
+    let mut bytes = entries(contents, subjects, &modules, code_start)?;
     let mut symbols = Symbols::default();
     symbols.add_data(0..code_start);
     for module in &modules {
@@ -48,7 +53,12 @@ pub(super) fn build(contents: &Contents, sources: Sources) -> Result<Shelf, Erro
     Ok(Shelf { bytes, symbols })
 }
 
-fn entries(contents: &Contents, modules: &[Assembly], mut code: u32) -> Result<Vec<u8>, Error> {
+fn entries(
+    contents: &Contents,
+    subjects: &[Subject],
+    modules: &[Assembly],
+    mut code: u32,
+) -> Result<Vec<u8>, Error> {
     let mut bytes = vec![0; 4];
     for files in contents
         .libraries
@@ -63,16 +73,25 @@ fn entries(contents: &Contents, modules: &[Assembly], mut code: u32) -> Result<V
         }
         code += module.program.bytes.len().next_multiple_of(2) as u32;
     }
+    for subject in subjects {
+        let rows = (subject.verbs.iter()).flat_map(|verb| [&verb.name, &verb.help]);
+        let parts = [&subject.name, &subject.title, &subject.library];
+        let strings = parts.into_iter().chain(rows).flat_map(|text| string(text));
+        bytes.extend(entry("?", &strings.chain([0]).collect::<Vec<_>>())?);
+    }
     bytes.extend([0, 0]);
     Ok(bytes)
 }
 
 /// `| size | name | contents |`, each part even.
 fn entry(name: &str, contents: &[u8]) -> Result<Vec<u8>, Error> {
-    let string = even([&[name.len() as u8], name.as_bytes()].concat());
-    let body = even([&string, contents].concat());
+    let body = even([&even(string(name)), contents].concat());
     let size = u16::try_from(2 + body.len()).or_else(|_| fail(format!("{name} is over 64 KB")))?;
     Ok([&size.to_be_bytes(), &body[..]].concat())
+}
+
+fn string(text: &str) -> Vec<u8> {
+    [&[text.len() as u8], text.as_bytes()].concat()
 }
 
 fn even(mut bytes: Vec<u8>) -> Vec<u8> {

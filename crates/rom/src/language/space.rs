@@ -1,22 +1,28 @@
 //! The language's memory before it first runs, and the dictionary that is laid down in it.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use reptil_mac::layout::PROGRAM;
-use reptil_symbols::{SourceLine, Symbols};
+use reptil_symbols::SourceLine;
 
 use super::contents::fail_at;
 use super::headers::{Assembly, Header, Kind};
+use super::lines::{Lines, STUB_BYTES};
 use super::{SPACE, fail};
 use crate::Error;
 
 /// A REPTIL address, token or value. Addresses wrap round, as they do in the guest.
 pub(super) type Cell = u16;
 
+/// The annex is handed out in places of this many bytes, which count from the kernel.
+pub(super) const PLACE: usize = 8;
+
 /// The places in `layout.asm` that the builder has to know.
 pub(super) struct Layout {
     name_pointers: Cell,
     pub(super) codes: Cell,
+    pub(super) codes_end: Cell,
     pub(super) fixed_end: Cell,
     /// Places in the image, past the 64 KB.
     helps: usize,
@@ -29,7 +35,9 @@ pub(super) struct Space {
     tokens: HashMap<String, Cell>,
     pub(super) layout: Layout,
     /// The source lines of the code so far.
-    pub(super) symbols: Symbols,
+    pub(super) lines: Lines,
+    /// The stub and the body of a verb that the present line has stowed.
+    stowed: Option<(Cell, Range<u32>)>,
     pub(super) eot: Cell,
     pub(super) eoc: Cell,
     eon: Cell,
@@ -48,17 +56,21 @@ impl Space {
         let layout = Layout {
             name_pointers: cell("NamePointers")?,
             codes: cell("Codes")?,
+            codes_end: cell("Primitives")?,
             fixed_end: cell("FixedEnd")?,
             helps: SPACE as usize + usize::from(cell("Helps")?),
             help_text: SPACE as usize + usize::from(cell("HelpText")?),
         };
+        // The primitives are below the kernel, and so at the end of the 64 KB.
         let mut bytes = assembly.program.bytes.clone();
-        // Help at 0 would mean none.
-        bytes.resize(layout.help_text + 2, 0);
+        bytes.resize(SPACE as usize, 0);
+        bytes.rotate_left((PROGRAM - assembly.program.origin) as usize);
+        bytes.resize(layout.help_text.next_multiple_of(PLACE), 0);
         let mut space = Self {
             bytes,
             tokens: HashMap::new(),
-            symbols: Symbols::default(),
+            lines: Lines::default(),
+            stowed: None,
             eot: 0,
             eoc: layout.codes,
             eon: cell("Names")?,
@@ -78,7 +90,7 @@ impl Space {
         let (start, value) = (self.eoc, header.value as Cell);
         match header.kind {
             Kind::Token => self.name(value, &header.name),
-            Kind::Code => self.create_at(&header.name, (header.value - PROGRAM) as Cell),
+            Kind::Code => self.create_at(&header.name, header.value.wrapping_sub(PROGRAM) as Cell),
             Kind::Is => self.create_short(&header.name, "IS%", &[value])?,
             Kind::Has => self.create_short(&header.name, "HAS%", &[value])?,
             Kind::Routine => return fail_at(&header.place, "only a library has routines"),
@@ -161,19 +173,51 @@ impl Space {
     pub(super) fn set_help(&mut self, token: Cell, text: &str) {
         let place = self.help_end().to_be_bytes();
         self.bytes[self.layout.helps + usize::from(token)..][..2].copy_from_slice(&place);
-        self.bytes.push(text.len() as u8);
-        self.bytes.extend(text.as_bytes());
-        self.bytes.resize(self.bytes.len().next_multiple_of(2), 0);
+        self.add_to_annex(&[&[text.len() as u8], text.as_bytes()].concat());
+    }
+
+    /// Does what `core/stowing.rep` does, to the verb from `status` to EOC.
+    pub(super) fn stow(&mut self, status: Cell) -> Result<(), Error> {
+        let body = self.bytes[status.into()..self.eoc.into()].to_vec();
+        let holds = |token| {
+            (status..self.eoc)
+                .step_by(2)
+                .any(|cell| self.fetch(cell) == token)
+        };
+        let mut takers = ["COMPILE:", "NAME%", "DO:%"]
+            .map(|name| self.find(name))
+            .into_iter()
+            .flatten();
+        if body.len() <= STUB_BYTES.into() || takers.any(holds) {
+            return Ok(());
+        }
+        let (place, start) = (self.help_end(), PROGRAM + self.bytes.len() as u32);
+        self.stowed = Some((status, start..start + body.len() as u32));
+        self.add_to_annex(&body);
+        let bits = self.fetch(status) - body.len() as Cell / 2;
+        self.bytes[status.into()..self.eoc.into()].fill(0);
+        self.eoc = status;
+        self.include(bits + STUB_BYTES / 2);
+        self.include(self.token("FAR%")?);
+        self.include(place);
+        Ok(())
+    }
+
+    fn add_to_annex(&mut self, bytes: &[u8]) {
+        self.bytes.extend(bytes);
+        (self.bytes).resize(self.bytes.len().next_multiple_of(PLACE), 0);
     }
 
     fn help_end(&self) -> Cell {
-        (self.bytes.len() - self.layout.help_text) as Cell
+        (self.bytes.len() / PLACE) as Cell
     }
 
     /// Records that `place` made the code from `start` to EOC.
     pub(super) fn note_source(&mut self, start: Cell, place: &SourceLine) {
-        let code = machine_address(start)..machine_address(self.eoc);
-        self.symbols.add_line(code, place.clone());
+        match self.stowed.take() {
+            Some((stub, body)) => self.lines.stow(start, stub, body, place.clone()),
+            None => self.lines.add(start, self.eoc, place.clone()),
+        }
     }
 
     /// The program for the seed's ROM, with the dictionary's own variables filled in.
