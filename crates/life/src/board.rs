@@ -1,8 +1,6 @@
 //! The universe.
 
-use std::fmt;
-
-use crate::{Error, pattern, rle};
+use std::ops::Range;
 
 const ROW_BYTES: usize = 16;
 
@@ -24,16 +22,6 @@ impl Board {
     pub const HEIGHT: usize = 75;
     /// The size of the board in a guest's memory.
     pub const BYTES: usize = Self::HEIGHT * ROW_BYTES;
-
-    /// Reads a pattern file in any of the formats and text encodings.
-    pub fn parse(file: &[u8]) -> Result<Self, Error> {
-        pattern::read(&reptil_text::decode(file)?)
-    }
-
-    /// The whole board as RLE, so that every cell reloads to its place.
-    pub fn to_rle(&self) -> String {
-        rle::write(self)
-    }
 
     /// Takes the cells from the first [`Self::BYTES`] of a guest's board: 16 bytes a row, with the
     /// leftmost cell in the third bit from the top.
@@ -60,6 +48,21 @@ impl Board {
         self.rows.iter().map(|row| row.count_ones()).sum()
     }
 
+    /// The column and the row of each live cell, row by row.
+    pub(crate) fn live_cells(&self) -> impl Iterator<Item = (usize, usize)> + Clone {
+        let all = (0..Self::HEIGHT).flat_map(|y| (0..Self::WIDTH).map(move |x| (x, y)));
+        all.filter(|&(x, y)| self.is_alive(x, y))
+    }
+
+    /// The columns and the rows that hold the live cells.
+    pub(crate) fn extent(&self) -> [Range<usize>; 2] {
+        let span = |side: fn((usize, usize)) -> usize| {
+            let places = self.live_cells().map(side);
+            places.clone().min().unwrap_or(0)..places.max().map_or(0, |last| last + 1)
+        };
+        [span(|cell| cell.0), span(|cell| cell.1)]
+    }
+
     pub(crate) fn set_alive(&mut self, x: usize, y: usize) {
         self.rows[y] |= bit(x);
     }
@@ -73,11 +76,5 @@ impl Default for Board {
     fn default() -> Self {
         let (rows, wraps) = ([0; Self::HEIGHT], false);
         Self { rows, wraps }
-    }
-}
-
-impl fmt::Debug for Board {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.to_rle())
     }
 }

@@ -1,109 +1,198 @@
-//! Telling a file's format, and putting its cells on a board.
+//! A whole pattern file: telling its format, and putting its parts together.
 
-use std::ops::Range;
+use std::fmt;
+use std::io::{Read, Write};
 
-use crate::{Board, Error, Line, plain, rle, rule};
+use flate2::{Compression, read::MultiGzDecoder, write::GzEncoder};
 
-/// Far beyond any board, and so far from overflow that a file cannot add up to it.
-pub(crate) const MAX_NUMBER: i64 = 1 << 32;
+use crate::board::Board;
+use crate::cells::{Cells, Place};
+use crate::error::Error;
+use crate::format::Format;
+use crate::line::{Line, after, is_comment, point};
+use crate::notes::{self, Notes};
+use crate::{plain, rle, rule};
 
-/// Live cells on an endless plane.
-#[derive(Default)]
-pub(crate) struct Pattern {
-    /// The columns and the rows that hold them all.
-    extent: Option<[Range<i64>; 2]>,
-    /// Each a row and columns in it. None are added once they cannot fit.
-    runs: Vec<(i64, Range<i64>)>,
-    /// The file says that (0, 0) is the top left of a board like ours.
-    pub(crate) is_placed: bool,
-    pub(crate) rule: Option<String>,
-}
+/// The most that a file in gzip may unpack to.
+pub const MAX_TEXT_BYTES: usize = 8 << 20;
 
-pub(crate) fn read(text: &str) -> Result<Board, Error> {
-    let lines = (1..).zip(text.lines());
-    let comments = lines
-        .clone()
-        .map(|(_, text)| text.trim())
-        .filter(|text| is_comment(text));
-    let mut data = (lines.clone()).filter(|(_, text)| !is_comment(text) && !text.trim().is_empty());
-    let is_marked = |mark| {
-        comments
-            .clone()
-            .any(|comment| after(comment, mark).is_some())
-    };
-    let mut pattern = Pattern {
-        rule: comments.clone().find_map(rule::in_comment),
-        ..Pattern::default()
-    };
-    let header = data.clone().find(|(_, text)| rle::is_header(text));
-    let is_drawn = data.clone().all(|(_, text)| plain::is_drawing(text));
-    let has_dots = data.clone().any(|(_, text)| text.contains('.'));
-    let from = |(start, _): Line| lines.clone().skip(start - 1);
-    match (header, data.next()) {
-        (Some(header), _) => rle::read(from(header), &mut pattern)?,
-        (_, Some((_, first))) if is_marked("#Life 1.06") || plain::point(first).is_some() => {
-            plain::read_points(lines, &mut pattern)?;
-        }
-        _ if is_marked("#Life") => plain::read_drawing(lines, true, has_dots, &mut pattern)?,
-        (_, Some(first)) if !is_drawn && rle::is_body(first.1) => {
-            rle::read(from(first), &mut pattern)?;
-        }
-        (_, Some((_, first))) if plain::is_drawing(first) || is_marked("!Name") => {
-            let has_blocks = comments
-                .clone()
-                .any(|comment| plain::block(comment).is_some());
-            plain::read_drawing(lines, has_blocks, has_dots, &mut pattern)?;
-        }
-        _ => return Err(Error::NoPattern),
-    }
-    pattern.place()
-}
-
-pub(crate) fn is_comment(line: &str) -> bool {
-    line.trim_start().starts_with(['#', '!'])
-}
-
-/// The rest of `text`, if it starts with `prefix` in either case.
-pub(crate) fn after<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
-    let (start, rest) = text.split_at_checked(prefix.len())?;
-    start.eq_ignore_ascii_case(prefix).then_some(rest)
+/// A board, with what its file says about it.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pattern {
+    /// The cells and the kind of edge.
+    pub board: Board,
+    /// The name and the comments.
+    pub notes: Notes,
 }
 
 impl Pattern {
-    pub(crate) fn add(&mut self, y: i64, columns: Range<i64>) {
-        let [across, down] = self.extent.get_or_insert([columns.clone(), y..y + 1]);
-        *across = across.start.min(columns.start)..across.end.max(columns.end);
-        *down = down.start.min(y)..down.end.max(y + 1);
-        if self.check_size().is_ok() {
-            self.runs.push((y, columns));
+    /// A board to be saved with these notes.
+    pub fn new(board: Board, notes: Notes) -> Self {
+        Self { board, notes }
+    }
+
+    /// Reads a pattern file in any of the formats and text encodings, in gzip or not.
+    pub fn parse(file: &[u8]) -> Result<Self, Error> {
+        match file {
+            [0x1F, 0x8B, ..] => read(&reptil_text::decode(&unpack(file)?)?),
+            _ => read(&reptil_text::decode(file)?),
         }
     }
 
-    fn check_size(&self) -> Result<(), Error> {
-        let sides = self.extent.clone().unwrap_or_default();
-        let [width, height] = sides.map(|side| side.end.abs_diff(side.start));
-        let fits = width <= Board::WIDTH as u64 && height <= Board::HEIGHT as u64;
-        fits.then_some(()).ok_or(Error::TooLarge { width, height })
+    /// The text of a file from which every cell reloads to its place.
+    pub fn to_text(&self, format: Format) -> String {
+        let Self { board, notes } = self;
+        let comments = |mark| notes.to_comments(mark, board);
+        match format {
+            Format::Rle => notes.to_rle() + &rle::write(board),
+            Format::Plaintext => comments("!") + &plain::write_drawing(board),
+            Format::Life105 => {
+                format!(
+                    "#Life 1.05\n{}#N\n{}",
+                    comments("#D "),
+                    plain::write_blocks(board)
+                )
+            }
+            Format::Life106 => {
+                format!(
+                    "#Life 1.06\n{}{}",
+                    comments("#D "),
+                    plain::write_points(board)
+                )
+            }
+        }
     }
 
-    fn place(self) -> Result<Board, Error> {
-        // Another rule matters more than the size, and the size more than the universe's shape.
-        let rule = self.rule.as_deref().unwrap_or_default();
-        rule::check(rule)?;
-        self.check_size()?;
-        let mut board = Board::default();
-        board.wraps = rule::wraps(rule)?;
-        let [across, down] = self.extent.unwrap_or_default();
-        let (width, height) = (Board::WIDTH as i64, Board::HEIGHT as i64);
-        let stays = self.is_placed && across.end <= width && down.end <= height;
-        let shift = |side: Range<i64>, room: i64| match stays {
-            true => 0,
-            false => (room - (side.end - side.start)) / 2 - side.start,
-        };
-        let (right, lower) = (shift(across, width), shift(down, height));
-        for (y, columns) in self.runs {
-            columns.for_each(|x| board.set_alive((x + right) as usize, (y + lower) as usize));
+    /// The file to be called `name`: in [its format](Format::of_name), and in gzip for `.gz`.
+    pub fn to_file(&self, name: &str) -> Result<Vec<u8>, Error> {
+        let text = self.to_text(Format::of_name(name)?);
+        if !name.to_lowercase().ends_with(".gz") {
+            return Ok(text.into());
         }
-        Ok(board)
+        let mut packer = GzEncoder::new(Vec::new(), Compression::default());
+        let packed = packer
+            .write_all(text.as_bytes())
+            .and_then(|()| packer.finish());
+        packed.map_err(|cause| Error::Gzip(cause.to_string()))
     }
+}
+
+impl Board {
+    /// The board of [`Pattern::parse`].
+    pub fn parse(file: &[u8]) -> Result<Self, Error> {
+        Pattern::parse(file).map(|pattern| pattern.board)
+    }
+
+    /// The whole board as RLE, so that every cell reloads to its place.
+    pub fn to_rle(&self) -> String {
+        rle::write(self)
+    }
+}
+
+impl fmt::Debug for Board {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.to_rle())
+    }
+}
+
+fn unpack(file: &[u8]) -> Result<Vec<u8>, Error> {
+    let mut text = Vec::new();
+    let mut source = MultiGzDecoder::new(file).take(MAX_TEXT_BYTES as u64 + 1);
+    match source.read_to_end(&mut text) {
+        Ok(..=MAX_TEXT_BYTES) => Ok(text),
+        Ok(_) => Err(Error::Gzip(format!(
+            "unpacks to more than the limit of {} MB",
+            MAX_TEXT_BYTES >> 20
+        ))),
+        Err(cause) => Err(Error::Gzip(format!("is damaged or cut short: {cause}"))),
+    }
+}
+
+fn read(text: &str) -> Result<Pattern, Error> {
+    let lines: Vec<Line> = (1..).zip(text.lines()).collect();
+    let header = lines.iter().position(|line| rle::is_header(line.1));
+    let rules = rules(&lines);
+    // Another rule matters more than its letters or the size, and those more than the edges.
+    rules.iter().try_for_each(|rule| rule::check(rule))?;
+    let mut cells = Cells::default();
+    let has_history = rules.iter().any(|rule| rule::has_history(rule));
+    let trailer = read_cells(&lines, header, has_history, &mut cells)?;
+
+    let mut notes = Notes::default();
+    let prose = lines
+        .iter()
+        .enumerate()
+        .filter(|&(index, &(number, text))| {
+            let is_trailing = trailer.is_some_and(|(last, _)| number >= last);
+            !is_trailing && (is_comment(text) || header.is_some_and(|header| index < header))
+        });
+    let trailing = trailer.map(|(last, rest)| {
+        [rest]
+            .into_iter()
+            .chain(lines[last..].iter().map(|line| line.1))
+    });
+    for text in prose
+        .map(|(_, line)| line.1)
+        .chain(trailing.into_iter().flatten())
+    {
+        notes.take(text);
+        if let (Place::Centre, Some((left, top))) = (cells.place, notes::place(text)) {
+            cells.place = Place::Corner(left, top);
+        }
+    }
+    let mut board = cells.into_board()?;
+    for rule in rules {
+        board.wraps |= rule::wraps(rule)?;
+    }
+    Ok(Pattern { board, notes })
+}
+
+/// Every statement of a rule. A sentence that mentions one counts only if there is none.
+fn rules<'a>(lines: &[Line<'a>]) -> Vec<&'a str> {
+    let texts = lines.iter().map(|line| line.1);
+    let header = texts.clone().find(|text| rle::is_header(text));
+    let stated = texts.clone().filter_map(rule::stated_in);
+    let rules: Vec<_> = header
+        .and_then(rle::rule)
+        .into_iter()
+        .chain(stated)
+        .collect();
+    match rules.is_empty() {
+        true => texts.filter_map(rule::mentioned_in).collect(),
+        false => rules,
+    }
+}
+
+/// Gives what follows RLE's closing `!` on its line.
+fn read_cells<'a>(
+    lines: &[Line<'a>],
+    header: Option<usize>,
+    has_history: bool,
+    cells: &mut Cells,
+) -> Result<Option<Line<'a>>, Error> {
+    let all = lines.iter().copied();
+    let is_marked = |mark| {
+        all.clone()
+            .any(|(_, text)| after(text.trim(), mark).is_some())
+    };
+    let mut data = (all.clone()).filter(|(_, text)| !is_comment(text) && !text.trim().is_empty());
+    let is_drawn = data.clone().all(|(_, text)| plain::is_drawing(text));
+    let has_dots = data.clone().any(|(_, text)| text.contains('.'));
+    match (header, data.next()) {
+        (Some(header), _) => return rle::read(all.skip(header), has_history, cells),
+        (_, Some((_, first))) if is_marked("#Life 1.06") || point(first).is_some() => {
+            plain::read_points(all, cells)?;
+        }
+        _ if is_marked("#Life") => plain::read_drawing(all, true, has_dots, cells)?,
+        (_, Some((start, first))) if !is_drawn && rle::is_body(first) => {
+            return rle::read(all.skip(start - 1), has_history, cells);
+        }
+        (_, Some((_, first))) if plain::is_drawing(first) || is_marked("!Name") => {
+            let has_blocks = all.clone().any(|(_, text)| plain::block(text).is_some());
+            plain::read_drawing(all, has_blocks, has_dots, cells)?;
+        }
+        _ => return Err(Error::NoPattern),
+    }
+    Ok(None)
 }

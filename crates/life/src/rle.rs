@@ -1,7 +1,10 @@
 //! Run-length encoding: a header, then counts of dead cells `b`, live cells `o` and row ends `$`.
 
-use crate::pattern::{MAX_NUMBER, Pattern, after};
-use crate::{Board, Error, Line, rule, syntax};
+use crate::board::Board;
+use crate::cells::{Cells, Place};
+use crate::error::{Error, syntax};
+use crate::line::{Line, MAX_NUMBER, after};
+use crate::rule;
 
 /// Other programs may cut a longer line.
 const LINE_LENGTH: usize = 70;
@@ -9,6 +12,9 @@ const LINE_LENGTH: usize = 70;
 const DEAD: &str = "bB.";
 /// `A` is from multi-state files. Some collections mark parts of a pattern with the last three.
 const LIVE: &str = "oOAxyz";
+/// LifeHistory's further states: the even ones, and the odd.
+const DEAD_IN_HISTORY: &str = "DF";
+const LIVE_IN_HISTORY: &str = "CE";
 
 pub(crate) fn is_header(line: &str) -> bool {
     after(line.trim_start(), "x").is_some_and(|rest| rest.trim_start().starts_with('='))
@@ -21,24 +27,33 @@ pub(crate) fn is_body(line: &str) -> bool {
     body.chars().all(is_code)
 }
 
-/// Reads from the header, or from the body if there is none.
+/// The rule that a header gives.
+pub(crate) fn rule(header: &str) -> Option<&str> {
+    let rest = &header[header.to_ascii_lowercase().find("rule")? + "rule".len()..];
+    Some(rest.trim_start_matches([' ', '\t', '=', ':']).trim_end())
+}
+
+/// Reads from the header, or from the body if there is none. Gives what follows the closing `!`
+/// on its line.
 pub(crate) fn read<'a>(
     lines: impl Iterator<Item = Line<'a>>,
-    pattern: &mut Pattern,
-) -> Result<(), Error> {
+    has_history: bool,
+    cells: &mut Cells,
+) -> Result<Option<Line<'a>>, Error> {
     const HEADER: &str = "the header must be like x = 3, y = 3, rule = B3/S23, on its own line";
     let is_code = |(_, text): &Line| !text.trim_start().starts_with('#');
     let mut lines = lines.filter(is_code).peekable();
     let (mut last_line, mut height) = (0, 0);
     if let Some((line, header)) = lines.next_if(|(_, text)| is_header(text)) {
-        height = read_header(header, pattern).ok_or_else(|| syntax(line, HEADER))?;
+        height = read_header(header, cells).ok_or_else(|| syntax(line, HEADER))?;
         last_line = line;
     }
-    // Another rule may have other letters, so it is the better complaint.
-    rule::check(pattern.rule.as_deref().unwrap_or_default())?;
-    let codes = lines.flat_map(|(line, text)| text.chars().map(move |code| (line, code)));
+    let codes = lines.flat_map(|(line, text)| {
+        text.char_indices()
+            .map(move |(at, code)| (line, code, &text[at..]))
+    });
     let (mut x, mut y, mut count) = (0, 0, None);
-    for (line, code) in codes.filter(|(_, code)| !code.is_whitespace()) {
+    for (line, code, rest) in codes.filter(|(_, code, _)| !code.is_whitespace()) {
         last_line = line;
         if let Some(digit) = code.to_digit(10) {
             let number = 10 * count.unwrap_or(0) + i64::from(digit);
@@ -53,12 +68,12 @@ pub(crate) fn read<'a>(
         }
         let run = count.take().unwrap_or(1);
         match code {
-            '!' if run == 1 => return Ok(()),
+            '!' if run == 1 => return Ok(Some((line, &rest[1..]))),
             '!' => return Err(syntax(line, "the last count has no b, o or $")),
             '$' => (x, y) = (0, y + run),
-            _ if DEAD.contains(code) => x += run,
-            _ if LIVE.contains(code) => {
-                pattern.add(y, x..x + run);
+            _ if DEAD.contains(code) || has_history && DEAD_IN_HISTORY.contains(code) => x += run,
+            _ if LIVE.contains(code) || has_history && LIVE_IN_HISTORY.contains(code) => {
+                cells.add(y, x..x + run);
                 x += run;
             }
             _ => {
@@ -76,16 +91,13 @@ pub(crate) fn read<'a>(
             "the file is cut short: it stops early, with no closing !",
         ));
     }
-    Ok(())
+    Ok(None)
 }
 
 /// Gives the height. As in Golly, the size is not trusted to hold the cells.
-fn read_header(header: &str, pattern: &mut Pattern) -> Option<i64> {
+fn read_header(header: &str, cells: &mut Cells) -> Option<i64> {
     let rule_at = header.to_ascii_lowercase().find("rule");
-    let (size, rule) = header.split_at(rule_at.unwrap_or(header.len()));
-    if let Some(rule) = after(rule, "rule") {
-        pattern.rule = Some(rule.trim_start().strip_prefix('=')?.trim().into());
-    }
+    let size = &header[..rule_at.unwrap_or(header.len())];
     let size: String = size
         .split_whitespace()
         .collect::<String>()
@@ -93,7 +105,9 @@ fn read_header(header: &str, pattern: &mut Pattern) -> Option<i64> {
     let (width, height) = size.strip_prefix("x=")?.split_once("y=")?;
     let [width, height] =
         [width, height].map(|side| side.trim_end_matches(',').parse::<i64>().ok());
-    pattern.is_placed = [width?, height?] == [Board::WIDTH as i64, Board::HEIGHT as i64];
+    if [width?, height?] == [Board::WIDTH as i64, Board::HEIGHT as i64] {
+        cells.place = Place::AsGiven;
+    }
     height
 }
 

@@ -1,7 +1,7 @@
 //! Pattern files as people publish, save and damage them.
 
 use fastrand::Rng;
-use reptil_life::Board;
+use reptil_life::{Board, Pattern};
 
 fn cells(board: &Board) -> Vec<(usize, usize)> {
     let all = (0..75).flat_map(|y| (0..124).map(move |x| (x, y)));
@@ -83,10 +83,9 @@ fn refusals_name_their_cause() {
         ("x = 3, y = 1, rule = 3/23\n3o!", "another rule, 3/23"),
         ("x = 3, y = 1, rule = 23/3/4\n3o!", "another rule"),
         ("x = 3, y = 1, rule = B3/S23H\n3o!", "another rule"),
-        (
-            "x = 3, y = 1, rule = LifeHistory\nABC!",
-            "another rule, LifeHistory",
-        ),
+        ("x = 3, y = 1, rule = B36/S23History\nABC!", "another rule"),
+        ("x = 3, y = 1, rule = LifeHistory\nABG!", "line 2: 'G'"),
+        ("x = 3, y = 1\nABC!", "line 2: 'C'"),
         ("x = 3, y = 1, rule = B3/S23:T20,20\n3o!", "B3/S23:T20,20"),
         ("#Life 1.05\n#R 125/36\n#P 0 0\n***", "another rule, 125/36"),
         ("!Rule: HighLife\nOOO", "another rule, HighLife"),
@@ -161,4 +160,136 @@ fn no_damage_makes_the_reader_panic() {
         loaded += u32::from(Board::parse(&file).is_ok());
     }
     assert!((1000..7000).contains(&loaded), "{loaded}");
+}
+
+#[test]
+fn another_rule_is_refused_in_every_format_and_spelling() {
+    let statements = [
+        "#R B234",
+        "#R\t23/36",
+        "#R23/36",
+        "#r 125/36",
+        "#R 234",
+        "#R HighLife",
+        "#R /2",
+        "#RULE 23/36",
+        "#Rule HighLife",
+        "#D Rule: B36/S23",
+        "#C rule = Seeds",
+        "#C Rule B3/S23H",
+        "# rule=b2s",
+        "!Rule: HighLife",
+        "! Rule : 23/36",
+        "!rule=B3/S2-i34q",
+        "!Rulestring: B3/S238",
+        "!B36/S23",
+        "#R 23/3\n#R 23/36",
+        "!Rule: Life (B36/S23)",
+        "#C A replicator in the rule B36/S23.",
+    ];
+    let bodies = [
+        "x = 3, y = 1\n3o!",
+        "3o!",
+        "OOO",
+        "#Life 1.05\n#P 0 0\n***",
+        "#Life 1.06\n0 0",
+    ];
+    for (statement, body) in statements.iter().flat_map(|s| bodies.map(|body| (s, body))) {
+        for text in [
+            format!("{statement}\n{body}"),
+            format!("{body}\n{statement}"),
+        ] {
+            let message = Board::parse(text.as_bytes()).expect_err(&text).to_string();
+            assert!(message.contains("another rule"), "{text}: {message}");
+        }
+    }
+    for text in [
+        "#r 23/36\nx = 3, y = 1, rule = B3/S23\n3o!",
+        "rule = B2/S\nx = 3, y = 1\n3o!",
+    ] {
+        assert!(Board::parse(text.as_bytes()).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn words_about_rules_are_not_rules() {
+    for comment in [
+        "#C Rules of thumb",
+        "#C 3/4",
+        "#Rotated",
+        "#R 22 36",
+        "!Rule: Conway's Game of Life",
+        "!Rule: B3/S23 (Life)",
+        "#C It also works in B36/S23.",
+        "#C B52 bombers",
+        "#r 23/3\n#C It is a replicator in the rule B36/S23.",
+    ] {
+        assert_eq!(
+            load(format!("{comment}\nx = 3, y = 1\n3o!")).len(),
+            3,
+            "{comment}"
+        );
+    }
+}
+
+#[test]
+fn life_historys_odd_states_are_live() {
+    assert_eq!(
+        load("x = 7, y = 1, rule = LifeHistory\nABCDEF.!"),
+        load("obobo!")
+    );
+}
+
+#[test]
+fn gzip_is_unpacked_within_a_limit() {
+    // From `printf '3o!' | gzip -n`.
+    let file = b"\x1F\x8B\x08\x00\x00\x00\x00\x00\x00\x03\x33\xCE\x57\x04\x00\xED\xE5\x60\x77\x03\x00\x00\x00";
+    assert_eq!(load(file), load("3o!"));
+    for length in 2..file.len() {
+        let message = Board::parse(&file[..length]).unwrap_err().to_string();
+        assert!(message.contains("cut short"), "{message}");
+    }
+    let mut wordy = Pattern::default();
+    wordy.notes.comments = vec!["x".repeat(1000); 9000];
+    let message = Board::parse(&wordy.to_file("a.gz").unwrap()).unwrap_err();
+    assert!(message.to_string().contains("limit of 8 MB"), "{message}");
+}
+
+#[test]
+fn each_name_gets_its_format_with_the_name_and_comments() {
+    let text = "#N Glider\n#O Guy\n#C Small.\n#CXRLE Pos=1,1\nx = 3, y = 3\nbo$2bo$3o! Quick.";
+    let glider = Pattern::parse(text.as_bytes()).unwrap();
+    let described = "#D Name: Glider\n#D Author: Guy\n#D Small.\n#D Quick.\n";
+    for (name, expected) in [
+        ("a", "#N Glider\n#O Guy\n#C Small.\n#C Quick.\nx = 124, y = 75, rule = B3/S23\n36$61bo$62bo$60b3o!\n".into()),
+        ("A.CELLS", "!Name: Glider\n!Author: Guy\n!Small.\n!Quick.\n.O.\n..O\nOOO\n".into()),
+        ("a.lif", format!("#Life 1.05\n{described}#N\n#P -2 -1\n.*.\n..*\n***\n")),
+        ("a.life", format!("#Life 1.06\n{described}-1 -1\n0 0\n-2 1\n-1 1\n0 1\n")),
+    ] {
+        assert_eq!(String::from_utf8(glider.to_file(name).unwrap()).unwrap(), expected);
+    }
+    assert!(
+        glider
+            .to_file("a.mc")
+            .unwrap_err()
+            .to_string()
+            .contains("macrocell")
+    );
+}
+
+#[test]
+fn every_format_reloads_whole() {
+    let wide =
+        "#C Also in the rule B36/S23.\n#C x = 1, y = 1\nx = 124, y = 75, rule = Life\n3$2bo120bo!";
+    for text in [
+        wide,
+        "x = 124, y = 75, rule = B3/S23:T124,75\no$2o!",
+        "x = 0, y = 0\n!",
+    ] {
+        let pattern = Pattern::parse(text.as_bytes()).unwrap();
+        for name in ["a.rle", "a.cells", "a.lif", "a.life", "a.cells.gz"] {
+            let again = Pattern::parse(&pattern.to_file(name).unwrap());
+            assert_eq!(again.unwrap(), pattern, "{name}");
+        }
+    }
 }
