@@ -8,6 +8,8 @@ TextType    DC.B 'TEXT'
 MaxStem     EQU 63-4                    ; a name's length, before .rle
 
 OpenFile
+        BSR     MayDiscard
+        BEQ     Ignore
         MOVE.L  OpenPlace,-(SP)
         CLR.L   -(SP)                   ; no prompt
         CLR.L   -(SP)                   ; no filter
@@ -16,16 +18,23 @@ OpenFile
         CLR.L   -(SP)                   ; no hook
         PEA     Reply(A5)
         _SFGetFile
-        BSR.S   FillBlock
+        BSR     FillBlock
         BEQ     Ignore
+        LEA     Bordered(A5),A2         ; free between generations
+        MOVE.L  A2,pbBoard(A0)
         _ReadPattern
         BNE.S   Complain
         MOVE.B  pbWraps(A0),WrapFlag(A5)
-        LEA     Reply+rName(A5),A0
-        BRA     Begin
+        BSR     Remember
+        MOVE.L  A2,A0
+        LEA     Board(A5),A1
+        MOVE.L  #BoardSize,D0
+        _BlockMove
+        BSR.S   SetSource
+        BRA     BeginFile
 
 SaveFile
-        BSR.S   SuggestName
+        BSR     SuggestName
         MOVE.L  SavePlace,-(SP)
         PEA     'Save the pattern as:'
         PEA     Text(A5)
@@ -34,10 +43,19 @@ SaveFile
         _SFPutFile
         BSR.S   FillBlock
         BEQ     Ignore
-        _WritePattern
+        _WritePattern ,WithNotes
         BNE.S   Complain
-        LEA     Reply+rName(A5),A0
+        SF      DrawnFlag(A5)
+        BSR.S   SetSource
         BRA     SetName
+
+; Notes that the board is that of the chosen file, and points A0 at its name.
+SetSource
+        LEA     Reply+rName(A5),A0
+        LEA     Source(A5),A1
+        BSR     CopyString
+        LEA     Reply+rName(A5),A0
+        RTS
 
 Complain
         LEA     Text(A5),A0
@@ -52,6 +70,8 @@ FillBlock
         MOVE.L  A1,pbBoard(A0)
         LEA     Text(A5),A1
         MOVE.L  A1,pbMessage(A0)
+        LEA     Source(A5),A1
+        MOVE.L  A1,pbSource(A0)
         MOVE.B  WrapFlag(A5),pbWraps(A0)
         TST.B   Reply+rGood(A5)
         RTS
@@ -76,4 +96,4 @@ SuggestName
         BRA     AppendString
 
 Reply       DS.B rName+64
-Block       DS.B pbSize
+Block       DS.B pbLongSize

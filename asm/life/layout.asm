@@ -28,3 +28,8 @@ pbBoard     EQU 4                       ; points to the board
 pbMessage   EQU 8                       ; points to 256 bytes for why it failed
 pbWraps     EQU 12                      ; byte: set if the edges wrap
 pbSize      EQU 14
+
+; With this bit in its word, _WritePattern takes a longer block.
+WithNotes   EQU $200
+pbSource    EQU 14                      ; points to the name of a file whose
+pbLongSize  EQU 18                      ; comments are to be kept

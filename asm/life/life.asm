@@ -29,6 +29,7 @@
         INCLUDE mouse.asm
         INCLUDE menus.asm
         INCLUDE files.asm
+        INCLUDE undo.asm
         INCLUDE alert.asm
 
 SlowTicks   EQU 8                       ; between generations in slow motion
@@ -49,7 +50,8 @@ Start
         LEA     Patterns,A1             ; the first is the glider gun
         BSR     LoadPattern
         BSR     SetName
-@1      BSR     ShowChoices
+@1      BSR     Remember
+        BSR     ShowChoices
         BSR     Update
         BRA     RePTIL
 
@@ -79,6 +81,10 @@ DoProgram
         BSR     Generate
         ADDQ.L  #1,Generation(A5)
         BSR     ShowBoard
+        MOVEQ   #1,D0
+        CMP.L   Generation(A5),D0
+        BNE     Next
+        BSR     ShowName                ; with no more need of its hint
         BRA     Next
 
 DoEvent
@@ -115,19 +121,31 @@ Idle
 Ignore
         RTS
 
+; A board that `reptil life` will save is not lost.
+Leave
+        TST.B   KeptFlag(A5)
+        BNE.S   Quit
+        BSR     MayDiscard
+        BEQ     Ignore
 Quit
         _ExitToShell
 
+; Undo brings back all from here to DrawnFlag.
 Board           DS.B BoardSize
+Generation      DS.L 1
 Name            DS.B 64                 ; the pattern's, as a Pascal string
+Source          DS.B 64                 ; the file that has its comments, if any
+DrawnFlag       DS.B 1                  ; it has been drawn on, and not saved
+
 WrapFlag        DS.B 1                  ; the edges wrap
 GoFlag          DS.B 1                  ; a generation is wanted
+KeptFlag        DS.B 1                  ; the last board will be saved
 LimitFlag       DS.B 1                  ; quit on reaching LastGeneration
 LastGeneration  DS.L 1
 
+AskFlag         DS.B 1                  ; a person is there to answer questions
 StepFlag        DS.B 1                  ; only one generation is wanted
 SlowFlag        DS.B 1
 LastTick        DS.L 1                  ; when the last generation was made
-Generation      DS.L 1
 Bordered        DS.B BorderedSize
 Event           DS.B evtBlkSize

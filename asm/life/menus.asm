@@ -11,6 +11,10 @@ DeadItem    EQU 7
 WrapItem    EQU 8
 SlowItem    EQU 10
 
+; `reptil life` presses this key, ASCII's enquiry, when it opens a window. So it is
+; in a recording, whose replay must be asked the same questions.
+AskKey      EQU $05
+
 AboutTitle  DC.B 1,appleMark
 
 ; Where each menu's commands start. The Patterns menu needs no list.
@@ -21,10 +25,11 @@ Commands
 AboutCommands
         DC      About-Commands
 FileCommands
-        DC      OpenFile-Commands,SaveFile-Commands,0,Quit-Commands
+        DC      OpenFile-Commands,SaveFile-Commands,0,Leave-Commands
 LifeCommands
         DC      Step-Commands,Go-Commands,Halt-Commands,0,Wipe-Commands,0
         DC      DeadEdges-Commands,WrapEdges-Commands,0,SlowMotion-Commands
+        DC      0,Undo-Commands
 
 MakeMenus
         MOVEQ   #AboutID,D0
@@ -45,7 +50,7 @@ MakeMenus
         MOVE.L  A2,LifeMenu(A5)
         LEA     'Step/T;Go Forth and Evolute/G;Stop/.;(-;Clear/K;(-',A1
         BSR.S   AddItems
-        LEA     'Dead Edges/D;Wrapping Edges/W;(-;Slow Motion/M',A1
+        LEA     'Dead Edges/D;Wrapping Edges/W;(-;Slow Motion/M;(-;Undo/Z',A1
         BSR.S   AddItems
 
         MOVEQ   #PatternsID,D0
@@ -81,7 +86,8 @@ AddItems
         _AppendMenu
         RTS
 
-; The space bar steps, and a key with the command key stands for a menu item.
+; The space bar steps, Return starts and stops, and a key with the command key
+; stands for a menu item.
 KeyDown
         MOVE    Event+evtMessage+2(A5),D1
         MOVE    Event+evtMeta(A5),D0
@@ -91,9 +97,17 @@ KeyDown
         MOVE    D1,-(SP)
         _MenuKey
         BRA.S   Command
-@1      CMP.B   #' ',D1
-        BNE     Ignore
-        BSR.S   Step
+@1      LEA     Step,A0
+        CMP.B   #' ',D1
+        BEQ.S   @2
+        LEA     GoOrHalt,A0
+        CMP.B   #ReturnKey,D1
+        BEQ.S   @2
+        CMP.B   #AskKey,D1
+        SEQ     D0
+        OR.B    D0,AskFlag(A5)
+        RTS
+@2      JSR     (A0)
         BRA.S   ShowChoices
 
 PullMenu
@@ -147,12 +161,18 @@ Check
         RTS
 
 Step
+        BSR.S   Go
         ST      StepFlag(A5)
-        ST      GoFlag(A5)
         RTS
 
+GoOrHalt
+        TST.B   GoFlag(A5)
+        BNE.S   Halt
 Go
-        SF      StepFlag(A5)
+        TST.B   GoFlag(A5)
+        BNE.S   @1
+        BSR     Remember
+@1      SF      StepFlag(A5)
         ST      GoFlag(A5)
         RTS
 
@@ -173,6 +193,9 @@ SlowMotion
         RTS
 
 Wipe
+        BSR     MayDiscard
+        BEQ     Ignore
+        BSR     Remember
         LEA     Board(A5),A0
         BSR     ClearBoard
         LEA     'Untitled',A0
@@ -180,6 +203,11 @@ Wipe
 
 ; D0 is the item, counted from 0. The one after the patterns is the soup.
 ChoosePattern
+        MOVE    D0,D3
+        BSR     MayDiscard
+        BEQ     Ignore
+        BSR     Remember
+        MOVE    D3,D0
         BSR     FindPattern
         BEQ.S   Soup
         BSR.S   LoadPattern
@@ -208,7 +236,10 @@ Soup
 
 ; Takes the board as generation 0 of the pattern whose name is at A0.
 Begin
+        CLR.B   Source(A5)
+BeginFile
         CLR.L   Generation(A5)
+        SF      DrawnFlag(A5)
         BSR     Halt
         BSR     SetName
         BRA     ShowBoard

@@ -19,7 +19,7 @@ MouseDown
         MOVE.L  Event+evtMouse(A5),-(SP)
         _TrackGoAway
         TST.B   (SP)+
-        BNE     Quit
+        BNE     Leave
 @1      RTS
 
 Drag
@@ -45,6 +45,8 @@ Paint
         ASR     #CellShift,Row
         BSR.S   PaintedCell
         BCC.S   @3
+        BSR     Remember
+        ST      DrawnFlag(A5)
         BCHG    D0,(A1)
         SNE     Erasing
 @1      BSR     ShowBoard

@@ -11,6 +11,8 @@ Home        DC  HomeTop-1,PictureLeft-1
             DC  HomeTop+PictureHeight,PictureLeft+PictureWidth
 Picture     DC  0,0,PictureHeight,PictureWidth
 
+HintedName      EQU 24                  ; characters that leave room for a hint
+
 GenerationBox   DC 3,222,19,392
 PopulationBox   DC 3,392,19,504
 
@@ -31,6 +33,7 @@ MakeWindow
         _SetPort
         MOVE.L  #-1,-(SP)
         _SetOrigin
+        BSR.S   ShowName
 
         MOVE.L  #PictureHeight*LineSize,D0
         _NewPtr ,CLEAR
@@ -47,8 +50,23 @@ MakeWindow
 SetName
         LEA     Name(A5),A1
         BSR     CopyString
-        MOVE.L  Window(A5),-(SP)
-        PEA     Name(A5)
+
+; At generation 0 the title also says how to go on.
+ShowName
+        LEA     Name(A5),A0
+        LEA     Text(A5),A1
+        BSR     CopyString
+        TST.L   Generation(A5)
+        BNE.S   @2
+        LEA     Text(A5),A1
+        CMP.B   #HintedName,(A1)
+        BLS.S   @1
+        MOVE.B  #HintedName,(A1)
+        MOVE.B  #'…',HintedName(A1)
+@1      LEA     ' — Return starts, Space steps',A0
+        BSR     AppendString
+@2      MOVE.L  Window(A5),-(SP)
+        PEA     Text(A5)
         _SetWTitle
         RTS
 

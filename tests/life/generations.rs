@@ -86,11 +86,11 @@ fn a_saved_board_keeps_its_place_and_its_edges_whatever_it_is_called() {
         ])
         .exits(0);
     sandbox
-        .run(&["life", "a.txt", "--generations", "216", "--save", "a.txt"])
+        .run(&["life", "a.txt", "--generations", "216", "--save", "b.txt"])
         .exits(0);
     // It has gone 124 cells each way, once round across and 49 more down.
     let expected = glider.iter().map(|&(x, y)| (x, y + 49)).collect();
-    assert_eq!(from_rle(&sandbox.read_text("a.txt")), expected);
+    assert_eq!(from_rle(&sandbox.read_text("b.txt")), expected);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod cells;
 mod generations;
+mod keeping;
 mod mouse_and_menus;
 mod outside;
 mod sketch;

@@ -6,26 +6,26 @@ use crate::support::screenshot::Shot;
 
 // Where the titles are in the menu bar.
 const ABOUT: i32 = 25;
-const FILE: i32 = 60;
-const LIFE: i32 = 100;
-const PATTERNS: i32 = 160;
+pub(crate) const FILE: i32 = 60;
+pub(crate) const LIFE: i32 = 100;
+pub(crate) const PATTERNS: i32 = 160;
 
 const COUNTS: [i32; 4] = [220, 0, 504, 19];
-const TITLE: [i32; 4] = [100, 21, 400, 38];
+pub(crate) const TITLE: [i32; 4] = [100, 21, 400, 38];
 const ALERT_TEXT: [i32; 4] = [120, 90, 450, 190];
 
-fn choose(menu: i32, item: i32) -> String {
+pub(crate) fn choose(menu: i32, item: i32) -> String {
     format!("drag {menu} 10 {menu} {}\n", 12 + 16 * item)
 }
 
 /// A place on the screen, for a script.
-fn cell(x: i32, y: i32) -> String {
+pub(crate) fn cell(x: i32, y: i32) -> String {
     format!("{} {}", 9 + 4 * x, 41 + 4 * y)
 }
 
 /// Runs the ROM itself, as `reptil run` does, and ends with the cursor out of the way.
 #[track_caller]
-fn play(sandbox: &Sandbox, script: &str) -> Shot {
+pub(crate) fn play(sandbox: &Sandbox, script: &str) -> Shot {
     sandbox.write(".events", format!("{script}\nmove 0 0\nwait 20\nquit"));
     sandbox
         .run(&["run", "life", "--events", ".events", "--screenshot", ".png"])

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
-use reptil_life::Board;
+use reptil_life::{Board, Format, Pattern};
 use reptil_mac::layout::{A5, CYCLES_PER_SECOND};
-use reptil_mac::{Limit, MAX_FILE_BYTES, Machine, Stop};
+use reptil_mac::{Host, Input, Key, Limit, MAX_FILE_BYTES, Machine, Stop};
 use reptil_symbols::Symbols;
 use reptil_text::mac_roman;
 
@@ -15,24 +15,33 @@ use crate::host::{Desk, InputArgs, OnCtrlC, ViewArgs};
 use crate::images::{EngineArgs, ImageFile, address_of};
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::{Status, ending};
+use crate::status::Status;
+use crate::{ending, inputs};
 
 /// The room that the guest has for a pattern's name.
 const MAX_NAME_BYTES: usize = 63;
+
+/// The name under which the guest can read the pattern, for its comments.
+const FIRST_PATTERN: &str = "(first pattern)";
+
+/// Tells Life that a person is there, to be asked before a drawing is lost.
+const ASK_KEY: u8 = 0x05;
+const ESCAPE: u8 = 0x1B;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   reptil life
   reptil life acorn.rle --generations 500 --save later.rle --screenshot later.png
 
+In the window, Return starts and stops, Space takes one step, and the mouse draws.
 With --generations, --events or --screenshot there is no window unless --window asks for one.")]
 pub(crate) struct Args {
-    /// A file in RLE, plaintext, Life 1.05 or Life 1.06 [default: the glider gun]
+    /// A file in RLE, plaintext, Life 1.05 or Life 1.06, in gzip or not [default: the glider gun]
     pattern: Option<PathBuf>,
     /// Run N generations, then print the population
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i32::MAX as i64))]
     generations: Option<u32>,
-    /// Write the board at the end as RLE
+    /// Write the board at the end, as the name says: .rle, .cells, .lif, .life, and then .gz
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
     /// What lies past the edge of the universe [default: dead, or as the pattern was saved]
@@ -65,8 +74,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
         .or((!is_scripted && !has_window).then_some(0));
 
     let mut life = Life::boot(args.engine)?;
+    let mut desk = Desk::new(Plain::standard(), &args.input)?;
     if let Some(path) = &args.pattern {
-        life.load(path)?;
+        desk.disk.offer(FIRST_PATTERN, life.load(path)?);
     }
     if let Some(edges) = args.edges {
         life.set_flag("WrapFlag", edges == Edges::Wrap)?;
@@ -76,9 +86,21 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
         life.set_flag("LimitFlag", true)?;
         life.set_flag("GoFlag", true)?;
     }
+    let save_name = args
+        .save
+        .as_deref()
+        .unwrap_or(Path::new(""))
+        .to_string_lossy();
+    Format::of_name(&save_name).with_context(|| format!("cannot write {save_name}"))?;
     let save = args.save.as_deref().map(Output::create).transpose()?;
-    let mut desk = Desk::new(Plain::standard(), &args.input)?;
+    life.set_flag("KeptFlag", save.is_some())?;
     desk.show(&args.view, has_window.then_some("Life"))?;
+    if has_window && args.input.events.is_none() {
+        // Escape first leaves any menu or dialog, so that Life can hear the command.
+        let key = |character, command| Input::Key(Key::new(character, command));
+        desk.queued.push_back(key(ASK_KEY, false));
+        desk.on_close = vec![key(ESCAPE, false), key(b'q', true)];
+    }
     desk.catch_ctrl_c(OnCtrlC::Pause)?;
 
     let stop = life.run(&mut desk, last_generation)?;
@@ -89,7 +111,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     }
     let board = life.last_board()?;
     if let Some(mut file) = save {
-        file.write_all(board.to_rle().as_bytes())?;
+        let source = desk.read_file(&life.source()?).unwrap_or_default();
+        let notes = Pattern::parse(&source).unwrap_or_default().notes;
+        file.write_all(&Pattern::new(board.clone(), notes).to_file(&save_name)?)?;
         file.finish()?;
     }
     let (generation, population) = (life.generation()?, board.population());
@@ -125,16 +149,28 @@ impl Life {
         Ok(Self { machine, symbols })
     }
 
-    fn load(&mut self, path: &Path) -> anyhow::Result<()> {
-        let board = Board::parse(&reptil_text::read_bytes(path, MAX_FILE_BYTES)?)
-            .with_context(|| format!("cannot load {}", path.display()))?;
+    /// Gives the file's bytes.
+    fn load(&mut self, path: &Path) -> anyhow::Result<Vec<u8>> {
+        inputs::note_document(path);
+        let file = reptil_text::read_bytes(path, MAX_FILE_BYTES)?;
+        let board =
+            Board::parse(&file).with_context(|| format!("cannot load {}", path.display()))?;
         let name = path.file_name().filter(|&name| name != "-");
         let name = name.map_or("Untitled".into(), |name| name.to_string_lossy());
         let name = name.chars().map(|c| mac_roman::byte(c).unwrap_or(b'_'));
         let name: Vec<_> = name.take(MAX_NAME_BYTES).collect();
-        self.set("Name", &[&[name.len() as u8], &name[..]].concat())?;
+        self.set_string("Name", &name)?;
+        self.set_string("Source", FIRST_PATTERN.as_bytes())?;
         self.set("Board", &board.to_bytes())?;
-        self.set_flag("WrapFlag", board.wraps)
+        self.set_flag("WrapFlag", board.wraps)?;
+        Ok(file)
+    }
+
+    /// The name of the file that the board came from. It is empty if there is none.
+    fn source(&self) -> anyhow::Result<String> {
+        let [length, name @ ..] = self.get::<{ MAX_NAME_BYTES + 1 }>("Source")?;
+        let name = &name[..MAX_NAME_BYTES.min(length.into())];
+        Ok(str::from_utf8(name).map_or_else(|_| mac_roman::decode(name).into(), String::from))
     }
 
     /// Runs a guest's second at a time, to show progress and to notice if a script stops Life.
@@ -194,6 +230,10 @@ impl Life {
         let address = self.address(global)?;
         self.machine.cpu_mut().memory_mut().poke(address, bytes);
         Ok(())
+    }
+
+    fn set_string(&mut self, global: &str, text: &[u8]) -> anyhow::Result<()> {
+        self.set(global, &[&[text.len() as u8], text].concat())
     }
 
     fn set_flag(&mut self, global: &str, is_set: bool) -> anyhow::Result<()> {

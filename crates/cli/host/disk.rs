@@ -40,6 +40,15 @@ impl Disk {
         self.offered.insert(name.into(), bytes);
     }
 
+    pub(crate) fn is_offered(&self, name: &str) -> bool {
+        self.offered.contains_key(name)
+    }
+
+    /// Where the guest's folder is, by no link.
+    pub(crate) fn real_path(&self) -> PathBuf {
+        self.path.canonicalize().unwrap_or(self.path.clone())
+    }
+
     /// Lets the guest read, but not write, the source files in and under the folder of `script`.
     pub(crate) fn read_beside(&mut self, script: &Path) {
         self.scripts.push(script.into());

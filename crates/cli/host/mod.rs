@@ -25,7 +25,7 @@ use crate::output;
 pub(crate) use args::{InputArgs, ViewArgs, WindowArgs};
 use captures::Captures;
 use console::Console;
-use disk::Disk;
+pub(crate) use disk::Disk;
 use lookout::Lookout;
 use window::Window;
 

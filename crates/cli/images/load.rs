@@ -7,12 +7,12 @@ use reptil_boards::Ecb;
 use reptil_image::{Format, Image, LoadError, Placement, parse_address};
 use reptil_symbols::Symbols;
 
-use super::{ImageFile, address_of};
+use super::{ImageFile, address_of, application};
 
 /// The options that say what loads where.
 #[derive(clap::Args, Clone, Default)]
 pub(crate) struct LoadArgs {
-    /// More images to load, such as a program beside its monitor
+    /// More images to load, such as a program beside its monitor; or an application's documents
     #[arg(value_name = "MORE")]
     pub(crate) more: Vec<PathBuf>,
     /// Load a raw file at this hex address; give it once for each such file
@@ -42,8 +42,20 @@ impl LoadArgs {
 
     /// As [`load`](Self::load), but it need not be able to start.
     pub(crate) fn gather(&self, first: &ImageFile, rom: Option<u32>) -> anyhow::Result<Image> {
-        let more = self.more.iter().map(|name| ImageFile::read(name));
-        let more = more.collect::<Result<Vec<_>, _>>()?;
+        let has_documents = application::is_application(&first.bytes);
+        let more = self.more.iter().filter(|_| !has_documents);
+        let more = more
+            .map(|name| ImageFile::read(name))
+            .collect::<Result<Vec<_>, _>>()?;
+        if let Some(late) = more
+            .iter()
+            .find(|file| application::is_application(&file.bytes))
+        {
+            bail!(
+                "{} is an application; name it first, and then its documents",
+                late.name.display()
+            );
+        }
         let files: Vec<_> = [first].into_iter().chain(&more).collect();
         let mut images = Vec::new();
         for (file, origin) in files.iter().zip(self.origins(&files)?) {

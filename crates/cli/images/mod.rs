@@ -1,5 +1,6 @@
 //! The IMAGE argument: a built-in name or a file, with its symbols.
 
+mod application;
 mod load;
 mod options;
 
@@ -44,9 +45,16 @@ impl ImageFile {
                 let symbols = beside
                     .is_file()
                     .then(|| reptil_text::read_bytes(&beside, MAX_FILE_BYTES));
-                inputs::note(name);
+                let data = read_file(name);
+                let fork = application::read_companion(name, data.as_deref().unwrap_or_default());
+                let bytes = fork.map_or(data, Ok)?;
+                // An application may change its own resources.
+                match application::is_application(&bytes) {
+                    true => inputs::note_document(name),
+                    false => inputs::note(name),
+                }
                 inputs::note(&beside);
-                (read_file(name)?, symbols.transpose()?)
+                (bytes, symbols.transpose()?)
             }
         };
         let name = name.to_owned();

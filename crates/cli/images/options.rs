@@ -10,7 +10,8 @@ use reptil_image::Image;
 use reptil_mac::Model;
 use reptil_machine::{Blueprint, Machine};
 
-use super::{ImageFile, LoadArgs};
+use super::{ImageFile, LoadArgs, application};
+use crate::host::Disk;
 
 /// The option of every command that runs a guest.
 #[derive(clap::Args, Clone, Copy, Default)]
@@ -86,10 +87,32 @@ impl MachineArgs {
             .load(first, (self.board() == BoardName::Ecb).then_some(Ecb::ROM))
     }
 
+    /// As [`boot`](Self::boot). An application finds itself and its documents on `disk`.
+    pub(crate) fn boot_at(
+        &self,
+        disk: &mut Disk,
+        image: &Image,
+        name: &Path,
+    ) -> anyhow::Result<Machine> {
+        match image.application {
+            Some(_) => self.boot(
+                &application::introduce(image, name, &self.load.more, disk)?,
+                name,
+            ),
+            None => self.boot(image, name),
+        }
+    }
+
     /// A machine that is about to run `image`, which messages call `name`.
     pub(crate) fn boot(&self, image: &Image, name: &Path) -> anyhow::Result<Machine> {
         let board: &dyn Blueprint = match (self.board(), &self.serial) {
             (BoardName::Macintosh, None) => &Model::Macintosh,
+            _ if image.application.is_some() => {
+                bail!(
+                    "{} is a Macintosh application, and runs on no other machine",
+                    name.display()
+                )
+            }
             (BoardName::Bare, None) => &Model::Bare,
             (BoardName::Bare, Some(serial)) => serial,
             (BoardName::Ecb, None) => &Ecb,

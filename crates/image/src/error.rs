@@ -39,6 +39,9 @@ pub enum LoadError {
     /// An ELF's own tables do not hold together.
     #[error("the ELF is damaged or cut short: {0}")]
     DamagedElf(String),
+    /// A Macintosh file cannot be launched.
+    #[error(transparent)]
+    Macintosh(#[from] reptil_resources::Error),
     /// A line of S-records or Intel HEX cannot be used.
     #[error("line {line}: {cause}")]
     BadRecord {

@@ -1,7 +1,9 @@
 //! What an image holds, and where it starts.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use reptil_resources::Application;
 use reptil_symbols::Symbols;
 
 use crate::{ADDRESS_SPACE, LoadError, on_the_bus};
@@ -24,6 +26,8 @@ pub struct Image {
     pub below_a5: Option<u32>,
     /// Whether this is a flat image that loads at [`MACINTOSH_ROM`](crate::MACINTOSH_ROM).
     pub is_rom: bool,
+    /// For a Macintosh application, all that it takes to launch it.
+    pub application: Option<Arc<Application>>,
     /// An ELF's symbols. A flat image has none of its own; its `.sym` file can be put here.
     pub symbols: Symbols,
 }

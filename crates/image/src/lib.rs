@@ -1,4 +1,5 @@
-//! The file formats of 68000 programs: flat images, ELF, Motorola S-records and Intel HEX.
+//! The file formats of 68000 programs: flat images, ELF, Motorola S-records, Intel HEX, and
+//! Macintosh applications.
 //!
 //! A file's [`Format`] is told from its content. An [`Image`] is what any of them comes to: bytes
 //! at addresses, and where to start.
@@ -10,6 +11,7 @@
 //! ```
 
 mod address;
+mod application;
 mod elf;
 mod error;
 mod flat;

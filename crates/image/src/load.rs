@@ -1,6 +1,6 @@
 //! From a file of any format to an image.
 
-use crate::{Format, Image, LoadError, Segment, elf, flat, format, records};
+use crate::{Format, Image, LoadError, Segment, application, elf, flat, format, records};
 
 /// What is known about a file apart from its bytes.
 #[derive(Debug, Clone, Copy, Default)]
@@ -24,6 +24,11 @@ impl Image {
     /// [`check_entry`](Self::check_entry) is left to the caller.
     pub fn place(file: &[u8], placement: Placement) -> Result<Self, LoadError> {
         let Placement { origin, rom } = placement;
+        if origin.is_none()
+            && let Some(image) = application::parse(file)?
+        {
+            return Ok(image);
+        }
         let image = match (Format::of(file), origin) {
             _ if file.is_empty() => Err(LoadError::Empty),
             (Format::Raw, Some(origin)) => flat::place(file, origin),

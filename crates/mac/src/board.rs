@@ -42,6 +42,10 @@ impl Board for Macintosh {
         self.0.appetite = Appetite::None;
     }
 
+    fn switch_off(&mut self, host: &mut dyn Host) -> u8 {
+        (!self.0.end(host, false)).into()
+    }
+
     fn screen(&self, memory: &Memory) -> Screen {
         self.0.screen(memory)
     }

@@ -6,6 +6,7 @@ use reptil_boards::{Bare, fit_rom};
 use reptil_cpu::{Access, Cpu, Memory, Policy};
 use reptil_image::{Image, LoadError};
 use reptil_machine::{Blueprint, Board, Boots, Machine, power_on};
+use reptil_resources::Application;
 use reptil_traps::Trap;
 
 use crate::board::Macintosh;
@@ -17,6 +18,9 @@ const EXIT_STUB: u32 = A5 + 32;
 
 /// RAM that is added for an ELF comes in multiples of this.
 const RAM_CHIP: u32 = 0x1_0000;
+
+const PLUS_ROM_VERSION: u16 = 0x0075;
+const PLUS_ROM_BYTES: u32 = 0x2_0000;
 
 /// Which machine to build around the processor.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -51,12 +55,29 @@ fn macintosh(image: &Image) -> Result<(Cpu, Box<dyn Board>), LoadError> {
     let mut policy = Policy::default();
     policy.serve_line_a = true;
     let mut cpu = power_on(image, memory_map(image)?, A5, policy);
+    if let Some(application) = &image.application {
+        let toolbox = launch(application, &mut cpu)?;
+        return Ok((cpu, Box::new(Macintosh(toolbox))));
+    }
     let mut toolbox = Toolbox::new(free_heap(image), own_low_memory(cpu.memory()));
     // Any other image may be no Macintosh program, so it is left alone until it calls a trap.
     if image.is_rom || image.below_a5.is_some() {
         toolbox.wake(cpu.memory_mut(), 0);
     }
     Ok((cpu, Box::new(Macintosh(toolbox))))
+}
+
+/// Starts an application, with interrupts on and a ROM that holds only its version.
+fn launch(application: &Application, cpu: &mut Cpu) -> Result<Toolbox, LoadError> {
+    let memory = cpu.memory_mut();
+    memory.poke(ROM + 8, &PLUS_ROM_VERSION.to_be_bytes());
+    memory.set_access(ROM..ROM + PLUS_ROM_BYTES, Access::ReadOnly);
+    let no_room = reptil_resources::Error::NoRoom("the application does not fit in the heap");
+    let (toolbox, world) = Toolbox::launch(application, memory).ok_or(no_room)?;
+    let mut registers = cpu.registers();
+    (registers.a[5], registers.a[7], registers.sr) = (world.a5, world.stack, 0x2000);
+    cpu.set_registers(registers);
+    Ok(toolbox)
 }
 
 fn memory_map(image: &Image) -> Result<Memory, LoadError> {

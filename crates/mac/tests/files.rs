@@ -1,10 +1,12 @@
 //! The File Manager's traps, called from 68000 code.
 
-use reptil_mac::{Image, Limit, Machine, MemoryHost, Model, Stop};
+use reptil_mac::{
+    Answer, FileError, Host, Image, Limit, Machine, MemoryHost, Model, Moment, Stop, Stream,
+};
 
 /// Runs `code` with A0 at a parameter block that names the file `data`, and A1 at a list for
 /// results. `Do` calls a trap and adds its result code to the list, which is returned.
-fn run(host: &mut MemoryHost, code: &str) -> (Stop, Vec<i16>) {
+fn run(host: &mut dyn Host, code: &str) -> (Stop, Vec<i16>) {
     let source = format!(
         " INCLUDE Traps.D\n INCLUDE SysEqu.D
  .MACRO Do\n %1\n MOVE D0,(A1)+\n .ENDM
@@ -91,5 +93,119 @@ fn open_text_decodes_and_the_console_takes_bytes() {
     assert_eq!(
         (&host.output[..], &host.errors[..]),
         ("é\n!\n".as_bytes(), &b"one"[..])
+    );
+}
+
+#[test]
+fn a_name_may_be_in_another_case_or_have_its_volume_and_folders() {
+    let mut host = with_file(b"");
+    host.files.insert("Sub/Inner".into(), b"".into());
+    let open = |name| format!(" LEA '{name}',A2\n MOVE.L A2,ioFileName(A0)\n Do _Open\n");
+    let names = [
+        "DATA",
+        "Disk:data",
+        ":sub:INNER",
+        "disk:Sub::Data",
+        "Sub/inner",
+        "::data",
+        "Other:data",
+    ];
+    let code =
+        names.map(open).concat() + " MOVE.L #Name,ioFileName(A0)\n MOVE.B #'D',Name+1\n Do _Create";
+    assert_eq!(run(&mut host, &code).1, [0, 0, 0, 0, 0, -37, -43, -48]);
+}
+
+#[test]
+fn files_are_counted_off_by_index_and_get_f_pos_clears_the_mode() {
+    let code = " MOVE.L #$4000,ioFileName(A0)\n MOVE #1,ioFDirIndex(A0)\n Do _GetFileInfo
+ MOVE $4000,(A1)+\n MOVE ioFlLgLen+2(A0),(A1)+\n MOVE #2,ioFDirIndex(A0)\n Do _GetFileInfo
+ _Open\n MOVE #3,ioPosMode(A0)\n _GetFPos\n MOVE ioPosMode(A0),(A1)+";
+    assert_eq!(
+        run(&mut with_file(b"12345"), code).1,
+        [0, 0x0464, 5, -43, 0]
+    );
+}
+
+#[test]
+fn a_type_and_a_resource_fork_stay_with_a_file_until_it_goes() {
+    let code = " _GetFileInfo\n MOVE.L #'PNTG',ioFlUsrWds(A0)\n Do _SetFileInfo\n _OpenRF\n Transfer _Write,Words,3
+ Do _Close\n LEA 'new',A2\n MOVE.L A2,ioNewName(A0)\n Do _ReName\n MOVE.L A2,ioFileName(A0)\n CLR ioFDirIndex(A0)
+ Do _GetFileInfo\n MOVE ioFlUsrWds(A0),(A1)+\n MOVE ioFlLgLen+2(A0),(A1)+\n MOVE ioFlRLgLen+2(A0),(A1)+";
+    let mut host = with_file(b"12345");
+    assert_eq!(run(&mut host, code).1, [0, 0, 0, 0, 0, 0x504E, 5, 3]);
+    assert_eq!(Vec::from_iter(host.files.keys()), ["._new", "new"]);
+    run(
+        &mut host,
+        " LEA 'new',A2\n MOVE.L A2,ioFileName(A0)\n _Delete",
+    );
+    assert!(host.files.is_empty());
+}
+
+#[test]
+fn an_asynchronous_call_runs_its_completion_routine_and_keeps_the_registers() {
+    let code = " BRA.S Go\nDone MOVE D0,$4100\n MOVE A0,$4102\n MOVEQ #9,D0\n SUB.L A1,A1\n RTS
+Go _Open\n MOVE.L #Done,ioCompletion(A0)\n MOVE.L #$4000,ioBuffer(A0)\n MOVE.L #9,ioReqCount(A0)
+ _Read ,ASYNC\n MOVE D0,(A1)+\n MOVE.L $4100,(A1)+\n CLR $4100\n _Read\n MOVE $4100,(A1)+";
+    assert_eq!(run(&mut with_file(b"short"), code).1, [-39, -39, 0x2000, 0]);
+}
+
+/// A host whose disk is full.
+struct Full(MemoryHost);
+
+impl Host for Full {
+    fn input(&mut self, moment: &Moment) -> Answer {
+        self.0.input(moment)
+    }
+
+    fn write_console(&mut self, stream: Stream, bytes: &[u8]) {
+        self.0.write_console(stream, bytes);
+    }
+
+    fn read_file(&mut self, name: &str) -> Result<Vec<u8>, FileError> {
+        self.0.read_file(name)
+    }
+
+    fn write_file(&mut self, _: &str, _: &[u8]) -> Result<(), FileError> {
+        Err(FileError::DiskFull)
+    }
+
+    fn delete_file(&mut self, name: &str) -> Result<(), FileError> {
+        self.0.delete_file(name)
+    }
+
+    fn list_files(&mut self) -> Vec<String> {
+        self.0.list_files()
+    }
+}
+
+#[test]
+fn a_write_that_fails_is_named_once_and_fails_the_run_however_it_ends() {
+    for ending in ["", " _Close", " _FlushVol", " _Close\nSpin BRA Spin"] {
+        let mut host = Full(with_file(b"old"));
+        host.0.script = reptil_mac::script::Script::parse("wait 9\nquit").unwrap();
+        let (stop, _) = run(
+            &mut host,
+            &format!(" _Open\n Transfer _Write,Words,3\n{ending}"),
+        );
+        let said = String::from_utf8(host.0.errors).unwrap();
+        assert_eq!(
+            (stop, said),
+            (
+                Stop::Exited(1),
+                format!("error: cannot write data: {}\n", FileError::DiskFull)
+            )
+        );
+    }
+}
+
+#[test]
+fn an_exit_that_is_not_clean_leaves_open_files_as_they_were() {
+    let mut host = with_file(b"old");
+    let code = " _Open\n Transfer _Write,Words,3\n MOVEQ #2,D0\n _ExitStatus";
+    assert_eq!(run(&mut host, code).0, Stop::Exited(2));
+    assert_eq!(host.files["data"], b"old");
+    assert_eq!(
+        host.errors,
+        b"note: data was still open, and keeps its old content\n"
     );
 }

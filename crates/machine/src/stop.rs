@@ -83,8 +83,10 @@ impl Fault {
 }
 
 fn describe(word: u16) -> String {
+    let part = reptil_traps::left_out(word).map(|part| format!(", for {part},"));
+    let part = part.unwrap_or_default();
     match reptil_traps::name_of(word) {
-        Some(name) => format!("_{name} (${word:04X})"),
-        None => format!("${word:04X}"),
+        Some(name) => format!("_{name} (${word:04X}){part}"),
+        None => format!("${word:04X}{part}"),
     }
 }

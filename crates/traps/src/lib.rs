@@ -94,6 +94,25 @@ pub fn name_of(word: u16) -> Option<&'static str> {
     (Trap::from_word(word).map(Trap::name)).or_else(|| other().map(|(_, name)| name))
 }
 
+/// The part of the system that a word calls, if it is one that is left out as a whole.
+///
+/// ```
+/// assert_eq!(reptil_traps::left_out(0xA9D2), Some("TextEdit"));
+/// ```
+pub fn left_out(word: u16) -> Option<&'static str> {
+    Some(match number(word) {
+        _ if Trap::from_word(word).is_some() => return None,
+        0xA811..=0xA813 | 0xA83C | 0xA83D | 0xA9CB..=0xA9DF => "TextEdit",
+        0xA953..=0xA96D | 0xA9BE => "the Control Manager",
+        0xAA00..=0xAA51 | 0xAA60..=0xAA65 | 0xAA90..=0xAAA2 | 0xAB1D => "colour",
+        0xA800..=0xA807 => "sound",
+        0xA8FD => "printing",
+        0xA9E7 => "the List Manager",
+        0xA816 => "Apple events",
+        _ => return None,
+    })
+}
+
 /// A word without its flag bits.
 fn number(word: u16) -> u16 {
     match word & TOOLBOX_BIT {

@@ -18,9 +18,11 @@ use crate::{Status, ending, records};
   reptil run kernel --profile
   reptil run monitor.s19 basic.hex --machine ecb
   reptil run code.bin --origin 1000 --serial 6850@10040
+  reptil run Editor.macbin notes.txt --window
   reptil run life --cycles 7833600 --screenshot life.png")]
 pub(crate) struct Args {
-    /// kernel, reptil, life, or a file: a flat image, ROM, ELF, S-records or Intel HEX
+    /// kernel, reptil, life, or a file: a flat image, ROM, ELF, S-records, Intel HEX or Macintosh
+    /// application
     image: PathBuf,
     /// Stop after N instructions
     #[arg(long, value_name = "N")]
@@ -44,12 +46,12 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     let image = args.machine.load(&ImageFile::read(&args.image)?)?;
-    let mut machine = args.machine.boot(&image, &args.image)?;
     let limit = Limit {
         instructions: args.steps.unwrap_or(u64::MAX),
         cycles: args.cycles.unwrap_or(u64::MAX),
     };
     let mut desk = Desk::new(Plain::standard(), &args.input)?;
+    let mut machine = args.machine.boot_at(&mut desk.disk, &image, &args.image)?;
     desk.has_limit = args.steps.or(args.cycles).is_some();
     desk.ends_hopeless_run = !desk.has_limit;
     desk.show(

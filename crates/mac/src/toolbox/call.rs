@@ -7,7 +7,7 @@ use crate::Host;
 use crate::layout::ADDRESS_SPACE;
 
 /// The most arguments that any trap takes.
-const MAX_ARGUMENTS: usize = 8;
+const MAX_ARGUMENTS: usize = 9;
 
 pub(super) type Served = Result<Reply, TrapError>;
 
@@ -20,7 +20,7 @@ pub(super) enum Reply {
     Value(u32),
     /// An operating system trap failed with this code. A declared A0 is nil.
     Failed(i16),
-    /// Not finished: the same trap word runs again at the next tick.
+    /// Not finished: the same trap word runs again at the next tick, or after the call's callback.
     Wait,
     Exit,
     Debugger,
@@ -42,6 +42,9 @@ pub(super) enum TrapError {
     /// A misuse of nil, which is often what a call for a missing resource returned.
     #[error("{0}")]
     Nil(&'static str),
+    /// The call needs a part of the system that is left out.
+    #[error("it needs {0}, which this machine leaves out")]
+    LeftOut(&'static str),
     #[error("the heap is full")]
     HeapFull,
     #[error("it is not served")]
@@ -67,6 +70,13 @@ impl From<BusError> for TrapError {
     }
 }
 
+/// A routine of the guest's that a trap calls.
+pub(super) struct Callback {
+    pub(super) routine: u32,
+    /// As they lie on the stack, so the last first.
+    pub(super) arguments: Vec<u8>,
+}
+
 pub(super) struct Call<'a> {
     /// For a package, the routine that the selector picked.
     pub(super) trap: Trap,
@@ -77,6 +87,10 @@ pub(super) struct Call<'a> {
     pub(super) now: u64,
     pub(super) memory: &'a mut Memory,
     pub(super) host: &'a mut dyn Host,
+    /// To be called before the trap returns, or before it runs again if it waits.
+    pub(super) callback: Option<Callback>,
+    /// The Boolean that a callback has just returned, if one has.
+    pub(super) answer: Option<bool>,
     arguments: [u32; MAX_ARGUMENTS],
 }
 
@@ -97,6 +111,8 @@ impl<'a> Call<'a> {
             now,
             memory,
             host,
+            callback: None,
+            answer: None,
             arguments,
         }
     }
@@ -155,7 +171,9 @@ impl<'a> Call<'a> {
             Reply::Done | Reply::Exit | Reply::Debugger => (0, 0),
         };
         let is_os_trap = self.word & TOOLBOX_BIT == 0;
-        if is_os_trap {
+        // A few of the utilities have a Toolbox trap's word, and the other convention.
+        let gives_code = is_os_trap || self.trap.result() == Some(Slot::A0);
+        if gives_code {
             self.registers.d[0] = i32::from(code) as u32;
         }
         let top = self.registers.a[7];
@@ -168,11 +186,8 @@ impl<'a> Call<'a> {
             Some(Slot::Long | Slot::Address) => self.set_long(top, value)?,
             _ => {}
         }
-        if is_os_trap {
-            // As after TST.W D0.
-            let low = self.registers.d[0] as i16;
-            let flags = u16::from(low < 0) << 3 | u16::from(low == 0) << 2;
-            self.registers.sr = self.registers.sr & !0xF | flags;
+        if gives_code {
+            test_result(&mut self.registers);
         }
         Ok(())
     }
@@ -240,4 +255,10 @@ impl<'a> Call<'a> {
     pub(super) fn set_long(&mut self, address: u32, value: u32) -> Result<(), TrapError> {
         self.write(address, &value.to_be_bytes())
     }
+}
+
+/// Sets the condition codes as `TST.W D0` does.
+pub(super) fn test_result(registers: &mut Registers) {
+    let low = registers.d[0] as i16;
+    registers.sr = registers.sr & !0xF | u16::from(low < 0) << 3 | u16::from(low == 0) << 2;
 }

@@ -1,13 +1,15 @@
-//! The A-line dispatcher, and the state of the managers that serve the traps.
-//!
-//! The dispatcher applies each trap's convention as `reptil_traps` declares it. A manager gets the
-//! arguments as plain numbers and returns its result as one.
+//! The Toolbox: the state of the managers that serve the traps. `dispatch.rs` hands them the calls.
 //!
 //! To add a trap, declare it in `reptil_traps`' table, take it out of that crate's list of unserved
 //! names, add an arm to its manager's `serve`, and run `cargo xtask roms traps` for the docs.
 
 mod additions;
 mod call;
+mod controls;
+mod dates;
+mod detours;
+mod dialogs;
+mod dispatch;
 mod events;
 mod files;
 mod floats;
@@ -16,25 +18,30 @@ mod low_memory;
 mod memory;
 mod menus;
 mod packages;
+mod patches;
 mod patterns;
+mod pictures;
 mod quickdraw;
 mod records;
 mod resources;
+mod scrap;
+mod segments;
 mod standard_file;
+mod strings;
 mod system;
 mod utilities;
 mod wait;
 mod windows;
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
-use reptil_cpu::{Cpu, Memory};
-use reptil_traps::{Manager, Trap};
+use reptil_cpu::Memory;
 
-use crate::layout::{CYCLES_PER_TICK, CYCLES_PER_TRAP, SCREEN};
-use crate::{Appetite, Fault, Host, Input, Screen, Stop};
+use crate::layout::{CYCLES_PER_TICK, SCREEN};
+use crate::{Appetite, Host, Input, Screen};
 use call::{Call, Reply, Served, TrapError};
+use detours::Detours;
+use dialogs::Dialogs;
 use events::Events;
 use files::Files;
 use floats::Floats;
@@ -42,8 +49,11 @@ use low_memory::LowMemory;
 pub(crate) use low_memory::{CUR_STACK_BASE, CURRENT_A5};
 use memory::Heap;
 use menus::Menus;
+use patches::Patches;
 use quickdraw::cursor::Cursor;
 use quickdraw::port::Globals;
+use resources::Resources;
+use scrap::Scrap;
 use wait::Wait;
 use windows::Windows;
 
@@ -64,10 +74,13 @@ pub(crate) struct Toolbox {
     menus: Menus,
     windows: Windows,
     wait: Wait,
-    /// What `_GetTrapAddress` has given for each trap word.
-    trap_routines: BTreeMap<u16, u32>,
-    /// The last trap that found no resource.
-    missed_resource: Option<Trap>,
+    dialogs: Dialogs,
+    resources: Resources,
+    scrap: Scrap,
+    patches: Patches,
+    detours: Detours,
+    /// An application gets only Apple's traps.
+    is_application: bool,
     exit_status: u8,
     /// How many `_Hurry` calls have turned it on, and not yet off.
     hurries: u32,
@@ -91,8 +104,12 @@ impl Toolbox {
             menus: Menus::default(),
             windows: Windows::default(),
             wait: Wait::default(),
-            trap_routines: BTreeMap::new(),
-            missed_resource: None,
+            dialogs: Dialogs::default(),
+            resources: Resources::default(),
+            scrap: Scrap::default(),
+            patches: Patches::default(),
+            detours: Detours::default(),
+            is_application: false,
             exit_status: 0,
             hurries: 0,
             handles_faults: false,
@@ -134,87 +151,15 @@ impl Toolbox {
             + self.files.held_bytes()
             + self.heap.held_bytes()
             + self.wait.held_bytes()
+            + self.resources.held_bytes()
+            + self.detours.held_bytes()
     }
 
-    /// Serves the trap `word`, which PC points at. Returns why the machine must stop, if it must.
-    pub(crate) fn serve(&mut self, word: u16, cpu: &mut Cpu, host: &mut dyn Host) -> Option<Stop> {
-        let (before, now) = (cpu.registers(), cpu.cycles());
-        let pc = before.pc;
-        let Some(trap) = Trap::from_word(word) else {
-            return self.refuse(word, cpu);
-        };
-        self.wake(cpu.memory_mut(), now);
-        let mut call = Call::new(trap, word, before, now, cpu.memory_mut(), host);
-        let served = call.take_arguments().and_then(|()| {
-            self.wait.enter(call.trap, pc, call.memory);
-            let reply = self.route(&mut call)?;
-            call.finish(reply)?;
-            Ok(reply)
-        });
-        let (trap, after) = (call.trap, call.registers);
-        match served {
-            Ok(Reply::Wait) => {}
-            Ok(_) => self.wait = Wait::default(),
-            Err(_) => self.wait.give_up(cpu.memory_mut()),
-        }
-        match served {
-            Ok(Reply::Wait) => {
-                let rest_of_tick = CYCLES_PER_TICK - now % CYCLES_PER_TICK;
-                cpu.finish_line_a(before, rest_of_tick as u32);
-                None
-            }
-            Ok(reply) => {
-                cpu.finish_line_a(after, CYCLES_PER_TRAP);
-                match reply {
-                    Reply::Exit => Some(Stop::Exited(self.exit_status)),
-                    Reply::Debugger => Some(Stop::DebuggerCall),
-                    _ => None,
-                }
-            }
-            Err(TrapError::Unserved) => self.refuse(word, cpu),
-            Err(error) if self.handles_faults => {
-                log::debug!("_{}: {error}", trap.name());
-                Stop::from_processor(cpu.bus_error(error.address(), false))
-            }
-            Err(error) => {
-                let cause = resources::explain(self, &error);
-                Some(Stop::Fault(Fault::BadCall { trap, pc, cause }))
-            }
-        }
-    }
-
-    fn refuse(&self, word: u16, cpu: &mut Cpu) -> Option<Stop> {
-        if self.handles_faults {
-            cpu.take_line_a();
-            return None;
-        }
-        let pc = cpu.registers().pc;
-        Some(Stop::Fault(Fault::UnknownTrap { word, pc }))
-    }
-
-    fn route(&mut self, call: &mut Call) -> Served {
-        match call.trap.manager() {
-            Manager::System => system::serve(self, call),
-            Manager::Events => events::serve(self, call),
-            Manager::Menus => menus::serve(self, call),
-            Manager::Windows => windows::serve(self, call),
-            Manager::Ports => quickdraw::ports::serve(self, call),
-            Manager::Geometry => quickdraw::geometry::serve(call),
-            Manager::Shapes => quickdraw::shapes::serve(self, call),
-            Manager::Outlines => quickdraw::outlines::serve(self, call),
-            Manager::Bits => quickdraw::bits::serve(self, call),
-            Manager::Regions => quickdraw::regions::serve(&mut self.heap, call),
-            Manager::Text => quickdraw::text::serve(self.globals.port(call)?, call),
-            Manager::Cursor => quickdraw::cursor::serve(self, call),
-            Manager::Utilities => utilities::serve(self, call),
-            Manager::Resources => resources::serve(self, call),
-            Manager::Memory => memory::serve(self, call),
-            Manager::Packages => packages::serve(self, call),
-            Manager::Files => self.files.serve(call),
-            Manager::Floats => self.floats.serve(call),
-            Manager::Additions => additions::serve(self, call),
-            _ => Err(TrapError::Unserved),
-        }
+    /// Ends the run. Only a clean end writes the files that are still open. Names each write that
+    /// failed and each file that is given up, and tells whether no write failed.
+    pub(crate) fn end(&mut self, host: &mut dyn Host, is_clean: bool) -> bool {
+        let unsaved = self.resources.give_up();
+        self.files.end(host, is_clean, unsaved)
     }
 }
 

@@ -55,20 +55,22 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
             call.write(c, &(long_a * long_b).to_be_bytes())?;
             Reply::Done
         }
-        Trap::FixMul => saturated((long_a * long_b + 0x8000) >> 16),
+        Trap::FixMul => saturated(rounded(long_a * long_b)),
         Trap::FixRatio => {
             let numerator = i64::from(signed(a)) << 16;
-            let endless = if numerator < 0 { i64::MIN } else { i64::MAX };
+            let endless = i64::from(if numerator < 0 { -i32::MAX } else { i32::MAX });
             saturated(numerator.checked_div(signed(b).into()).unwrap_or(endless))
         }
-        Trap::FixRound => {
-            let rounded = long_a.signum() * ((long_a.abs() + 0x8000) >> 16);
-            saturated(rounded.min(i16::MAX.into()))
-        }
+        Trap::FixRound => saturated(rounded(long_a).min(i16::MAX.into())),
         _ => return Err(TrapError::Unserved),
     })
 }
 
 fn saturated(value: i64) -> Reply {
     Reply::Value(value.clamp(i32::MIN.into(), i32::MAX.into()) as u32)
+}
+
+/// Without its low 16 bits. A half goes away from zero.
+fn rounded(value: i64) -> i64 {
+    value.signum() * ((value.abs() + 0x8000) >> 16)
 }

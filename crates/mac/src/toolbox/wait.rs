@@ -6,6 +6,7 @@ use reptil_cpu::Memory;
 use reptil_traps::Trap;
 
 use super::SCREEN_BYTES;
+use super::dialogs::Errand;
 use super::standard_file::Dialog;
 
 #[derive(Clone, Default)]
@@ -18,7 +19,13 @@ pub(super) struct Wait {
     pub(super) deadline: Option<u32>,
     /// The place in the bar of the menu that is pulled down.
     pub(super) menu: Option<usize>,
+    /// The place of the title that the last press began on, unless it has strayed from there.
+    pub(super) clicked_menu: Option<usize>,
+    /// Whether that menu is waiting for the next press.
+    pub(super) is_between_clicks: bool,
     pub(super) dialog: Option<Dialog>,
+    /// How far the Dialog Manager has got.
+    pub(super) errand: Option<Errand>,
 }
 
 impl Wait {
@@ -33,14 +40,14 @@ impl Wait {
 
     pub(super) fn give_up(&mut self, memory: &mut Memory) {
         if let Some(backdrop) = std::mem::take(self).backdrop {
-            memory.poke(SCREEN_BYTES.start, &backdrop);
+            memory.update(SCREEN_BYTES.start, &backdrop);
         }
     }
 
     /// Takes off the screen all that the trap has drawn since it first called this.
     pub(super) fn clean_screen(&mut self, memory: &mut Memory) {
         match &self.backdrop {
-            Some(backdrop) => memory.poke(SCREEN_BYTES.start, backdrop),
+            Some(backdrop) => memory.update(SCREEN_BYTES.start, backdrop),
             None => self.backdrop = Some(memory.bytes(SCREEN_BYTES).into()),
         }
     }

@@ -16,6 +16,7 @@ pub(crate) struct Guest {
     pub(crate) host: MemoryHost,
     /// Where the next argument goes.
     free: u32,
+    stack_at_call: u32,
 }
 
 /// An EventRecord.
@@ -46,6 +47,7 @@ impl Guest {
             machine,
             host,
             free,
+            stack_at_call: 0,
         }
     }
 
@@ -100,6 +102,7 @@ impl Guest {
             }
         }
         (registers.pc, registers.a[7]) = (CODE, STACK - stack.len() as u32);
+        self.stack_at_call = registers.a[7];
         self.poke(registers.a[7] as i32, &stack);
         self.poke(CODE as i32, &word.to_be_bytes());
         self.machine.cpu_mut().set_registers(registers);
@@ -110,6 +113,8 @@ impl Guest {
         for _ in 0..ticks {
             match self.machine.step(&mut self.host) {
                 Stop::Limit if self.machine.cpu().registers().pc == CODE => {}
+                // In a routine that the trap has called.
+                Stop::Limit if self.machine.cpu().registers().a[7] < self.stack_at_call => {}
                 Stop::Limit => return Ok(true),
                 stop => return Err(stop),
             }
@@ -177,6 +182,23 @@ impl Guest {
         self.free += bytes.len().next_multiple_of(2) as u32;
         self.poke(address, bytes);
         address
+    }
+
+    /// Puts assembled code, which must not depend on its place.
+    pub(crate) fn routine(&mut self, source: &str) -> i32 {
+        let program = reptil_asm::assemble_text(&format!(" INCLUDE Traps.D\n{source}\n"));
+        self.put(&program.unwrap_or_else(|errors| panic!("{errors}")).bytes)
+    }
+
+    /// A new handle to a copy of `bytes`.
+    pub(crate) fn handle(&mut self, bytes: &[u8]) -> i32 {
+        let address = self.put(bytes);
+        self.call(Trap::PtrToHand, &[address, bytes.len() as i32])
+    }
+
+    pub(crate) fn contents(&mut self, handle: i32) -> Vec<u8> {
+        let size = self.call(Trap::GetHandleSize, &[handle]);
+        self.bytes(self.long(handle), size).to_vec()
     }
 
     pub(crate) fn words(&mut self, words: &[i32]) -> i32 {

@@ -5,6 +5,7 @@ use reptil_mac::layout::{A5, HEAP};
 use reptil_mac::{Fault, Stop};
 use reptil_traps::{Slot, Trap};
 
+use crate::dialogs::{item_list, templates};
 use crate::guest::Guest;
 
 fn number(rng: &mut Rng) -> i32 {
@@ -24,6 +25,10 @@ struct Vandal {
     menus: Vec<i32>,
     regions: Vec<i32>,
     polygons: Vec<i32>,
+    dialogs: Vec<i32>,
+    pictures: Vec<i32>,
+    /// Resources, and the handles of dialogs' items.
+    handles: Vec<i32>,
 }
 
 impl Vandal {
@@ -38,7 +43,11 @@ impl Vandal {
             menus,
             regions,
             polygons,
+            dialogs: Vec::new(),
+            pictures: Vec::new(),
+            handles: Vec::new(),
         };
+        vandal.furnish();
         for trap in [Trap::NewWindow, Trap::NewMenu, Trap::NewRgn].repeat(3) {
             vandal.call(trap);
         }
@@ -54,16 +63,55 @@ impl Vandal {
         vandal
     }
 
+    fn furnish(&mut self) {
+        let guest = &mut self.guest;
+        guest.open_resources("templates", &templates());
+        let (dialog, found) = (
+            guest.call(Trap::GetNewDialog, &[1, 0, -1]),
+            guest.put(&[0; 4]),
+        );
+        for number in 1..5 {
+            guest.call(Trap::GetDItem, &[dialog, number, 0, found, 0]);
+            self.handles.push(guest.long(found));
+        }
+        self.handles.extend([
+            guest.call(Trap::GetIcon, &[1]),
+            guest.call(Trap::GetMenuBar, &[]),
+        ]);
+        self.dialogs.push(dialog);
+        // Small numbers, and so mostly opcodes with operands that make some sense.
+        let codes = (0..400).map(|_| {
+            if self.rng.bool() {
+                0
+            } else {
+                self.rng.u8(..0xA2)
+            }
+        });
+        let picture: Vec<_> = b"\0\0\0\0\0\0\0\x40\0\x40"
+            .iter()
+            .copied()
+            .chain(codes)
+            .collect();
+        self.pictures.push(guest.handle(&picture));
+    }
+
     /// Mostly of the right kind, so that calls get past their first checks.
     fn argument(&mut self, name: &str, slot: Slot) -> i32 {
         let Self { guest, rng, .. } = self;
         let words: Vec<_> = (0..40).map(|_| number(rng)).collect();
         let made = match name {
             _ if rng.u8(..12) == 0 => return number(rng),
-            "theWindow" | "port" => &self.windows,
+            "theWindow" | "behindWindow" | "port" => &self.windows,
             "menu" => &self.menus,
             "poly" => &self.polygons,
-            "handle" => &self.regions,
+            "handle" | "first" => &self.regions,
+            "theDialog" => &self.dialogs,
+            "picture" => &self.pictures,
+            "theControl" | "theResource" | "theIcon" | "dataHandle" | "menuList" => &self.handles,
+            "text" if rng.bool() => &self.handles,
+            "items" => return guest.handle(&item_list()),
+            "alertID" | "dialogID" => return rng.i32(0..3),
+            "filterProc" => return 0,
             _ if name.to_lowercase().contains("rgn") => &self.regions,
             "globalPtr" => return A5 as i32 - 4,
             "wStorage" => return 0,
@@ -90,6 +138,7 @@ impl Vandal {
             Trap::NewMenu => Some(&mut self.menus),
             Trap::NewRgn => Some(&mut self.regions),
             Trap::OpenPoly => Some(&mut self.polygons),
+            Trap::OpenPicture => Some(&mut self.pictures),
             _ => None,
         };
         if let (Some(made), Ok(true)) = (made, &outcome) {
@@ -123,8 +172,11 @@ impl Vandal {
 
 #[test]
 fn every_trap_takes_random_arguments_and_damaged_records() {
-    // After an exit a machine runs no more, and a package is called by way of its routines.
-    let is_callable = |trap: &&Trap| **trap != Trap::ExitToShell && !trap.is_package();
+    // After an exit a machine runs no more, and a package is called by way of its routines. After
+    // a patch, what runs is not the host.
+    let is_callable = |trap: &&Trap| {
+        !matches!(trap, Trap::ExitToShell | Trap::SetTrapAddress) && !trap.is_package()
+    };
     let mut traps: Vec<Trap> = Trap::ALL.iter().filter(is_callable).copied().collect();
     let mut never_served = traps.clone();
     let seeds = std::env::var("REPTIL_SEEDS").map_or(100, |count| count.parse().unwrap());
@@ -138,7 +190,7 @@ fn every_trap_takes_random_arguments_and_damaged_records() {
             }
         }
     }
-    never_served.retain(|&trap| trap != Trap::LoadSeg);
+    never_served.retain(|&trap| !matches!(trap, Trap::LoadSeg | Trap::SysError));
     assert_eq!(never_served, []);
 }
 

@@ -57,12 +57,18 @@ fn the_choice_is_the_same_however_far_ahead_the_user_is() {
     let gestures = [
         ("drag 20 10 20 44", 0x7_0002),
         ("down 20 10\nmove 65 10\nmove 70 76\nup", 0x9_0004),
-        // A dividing line, a disabled item, beside the menu, past the titles, and no move at all.
+        // A dividing line, a disabled item, beside the menu, and past the titles.
         ("drag 65 10 70 44", 0),
         ("drag 65 10 70 60", 0),
         ("down 20 10\nmove 20 30\nup 300 30", 0),
         ("down 20 10\nmove 400 10\nup 20 30", 0),
-        ("click 20 10", 0),
+        // A click leaves the menu down, until a click on an item, elsewhere or on the same title.
+        ("click 20 10\nclick 20 44", 0x7_0002),
+        ("click 20 10\nclick 65 10\nclick 70 76", 0x9_0004),
+        ("click 20 10\nclick 300 300", 0),
+        ("click 20 10\nclick 20 10", 0),
+        ("click 20 10\nkey escape", 0),
+        ("down 20 10\nmove 20 44\nup 20 10", 0),
     ];
     let script = gestures.map(|(script, _)| script).join("\n") + "\nmove 20 30";
     for start in [Guest::schedule, Guest::queue] {
@@ -121,4 +127,36 @@ fn command_keys_choose_enabled_items_in_either_case() {
     assert_eq!(key(&mut guest, b'x'), 0x9_0003);
     guest.call(Trap::DisableItem, &[edit, 0]);
     assert_eq!(key(&mut guest, b'x'), 0);
+}
+
+#[test]
+fn a_clicked_menu_follows_the_mouse_and_leaves_a_key_to_the_program() {
+    let (mut guest, _) = with_menus();
+    guest.schedule("click 20 10\nmove 65 10\nmove 70 28\nwait 60\nkey cmd-q");
+    let point = guest.mouse_down();
+    guest.start(Trap::MenuSelect, &[point]);
+    assert_eq!(guest.proceed(50), Ok(false));
+    assert_eq!(guest.ink([60, 20, 64, 36]), 4 * 16, "Undo is lit");
+    assert_eq!(guest.result(Trap::MenuSelect), 0);
+    assert_eq!(guest.event(-1).unwrap().message & 0xFF, b'q'.into());
+}
+
+#[test]
+fn items_and_whole_bars_come_and_go_with_their_flags() {
+    let (mut guest, edit) = with_menus();
+    let (items, text) = (guest.string("(One;Two"), guest.put(&[0; 256]));
+    // They go in in reverse, as Inside Macintosh IV warns.
+    guest.call(Trap::InsMenuItem, &[edit, items, 1]);
+    guest.call(Trap::GetItem, &[edit, 2, text]);
+    assert_eq!(guest.string_at(text), b"Two");
+    assert_eq!(guest.long(guest.long(edit) + 10), !0b10_1000);
+    guest.call(Trap::DelMenuItem, &[edit, 3]);
+    assert_eq!(guest.long(guest.long(edit) + 10), !0b1_0000);
+
+    let bar = guest.call(Trap::GetMenuBar, &[]);
+    guest.call(Trap::ClearMenuBar, &[]);
+    assert_eq!(guest.call(Trap::MenuKey, &[b'q'.into()]), 0);
+    guest.call(Trap::SetMenuBar, &[bar]);
+    assert_eq!(guest.call(Trap::MenuKey, &[b'q'.into()]), 0x7_0002);
+    assert_eq!(guest.word(0xA26), 7, "TheMenu");
 }

@@ -86,9 +86,16 @@ fn after_any_shuffling_the_screen_is_as_if_the_windows_had_been_made_in_place() 
                         },
                         &[*window],
                     );
+                    // Hiding the front window brings the next to the front.
+                    let next = model.iter().rposition(|window| window.3);
+                    if let Some(next) = next.filter(|&next| next < index) {
+                        model[next..].rotate_left(1);
+                    }
                 }
                 _ => {
                     guest.call(Trap::SelectWindow, &[*window]);
+                    guest.call(Trap::ShowWindow, &[*window]);
+                    *is_visible = true;
                     model[index..].rotate_left(1);
                 }
             }
@@ -249,4 +256,29 @@ fn a_window_is_dragged_grown_and_closed_however_far_ahead_the_user_is() {
             assert_eq!(guest.call(Trap::TrackGoAway, &[window, point]), expected);
         }
     }
+}
+
+#[test]
+fn hiding_the_front_window_selects_the_next_and_the_plainer_calls_do_not() {
+    let mut guest = Guest::with_desktop();
+    let [back, front] = [0; 2].map(|style| guest.window([50, 50, 200, 200], style));
+    guest.activations();
+    guest.call(Trap::HideWindow, &[front]);
+    guest.call(Trap::ShowWindow, &[front]);
+    assert_eq!(guest.call(Trap::FrontWindow, &[]), back);
+    assert_eq!(guest.activations(), [(front, false), (back, true)]);
+
+    guest.call(Trap::BringToFront, &[front]);
+    guest.call(Trap::ShowHide, &[front, 0]);
+    guest.call(Trap::ShowHide, &[front, 1]);
+    assert_eq!(guest.call(Trap::FrontWindow, &[]), front);
+    assert_eq!(
+        [guest.bytes(back + 111, 1), guest.bytes(front + 111, 1)],
+        [[1], [0]]
+    );
+    assert_eq!(guest.activations(), []);
+    guest.call(Trap::SelectWindow, &[front]);
+    guest.activations();
+    guest.call(Trap::SendBehind, &[front, 0]);
+    assert_eq!(guest.activations(), [(front, false), (back, true)]);
 }

@@ -19,6 +19,10 @@ pub(super) use queue::{Event, Kind};
 const BUTTON_IS_UP: u16 = 0x80;
 const CONTROL_D: u8 = 4;
 
+/// A guest may post events while fewer than this wait.
+const MAX_POSTED: usize = 4096;
+const EVT_NOT_ENB: i16 = 1;
+
 #[derive(Clone, Default)]
 pub(super) struct Events {
     queue: Queue,
@@ -30,7 +34,29 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     let [argument] = call.arguments();
     let (events, now) = (&mut toolbox.events, call.ticks());
     let reply = match call.trap {
-        Trap::GetNextEvent | Trap::EventAvail => return next_event(toolbox, call),
+        Trap::GetNextEvent | Trap::WaitNextEvent | Trap::EventAvail => {
+            let event = toolbox.next_event(call, argument, call.trap != Trap::EventAvail)?;
+            call.write(call.arguments::<2>()[1], &event.to_record())?;
+            return Ok(Reply::truth(event.kind != Kind::NULL));
+        }
+        Trap::GetOSEvent | Trap::OSEventAvail => {
+            let event = events.next(argument, now, call.trap == Trap::GetOSEvent);
+            let record = event
+                .unwrap_or(events.event(Kind::NULL, 0, now))
+                .to_record();
+            call.write(call.arguments::<2>()[1], &record)?;
+            Reply::Value(if event.is_some() { 0 } else { u32::MAX })
+        }
+        Trap::PostEvent => {
+            let kind = Kind(argument as u16);
+            if !(1..Kind::COUNT).contains(&kind.0.into()) || events.queue.len() >= MAX_POSTED {
+                return Ok(Reply::Failed(EVT_NOT_ENB));
+            }
+            events
+                .queue
+                .push(events.event(kind, call.arguments::<2>()[1], now));
+            return Ok(Reply::Done);
+        }
         Trap::TickCount => return Ok(Reply::Value(now)),
         Trap::FlushEvents => return Ok(Reply::Value(events.queue.flush(argument, argument >> 16))),
         Trap::Delay => {
@@ -70,42 +96,37 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     Ok(reply)
 }
 
-/// A window's activation comes before the user's events, and its updating after them.
-fn next_event(toolbox: &mut Toolbox, call: &mut Call) -> Served {
-    let [mask, record] = call.arguments();
-    let (now, takes) = (call.ticks(), call.trap == Trap::GetNextEvent);
-    let wants = |kind: Kind| mask & kind.mask() != 0;
-    let Toolbox {
-        events, windows, ..
-    } = toolbox;
-    let event = if wants(Kind::Activate)
-        && let Some((window, is_active)) = windows.activation(takes)
-    {
-        let mut event = events.event(Kind::Activate, window, now);
-        event.modifiers |= u16::from(is_active);
-        event
-    } else if let Some(event) = if takes {
-        events.take(mask, now)
-    } else {
-        events.queue.first(mask)
-    } {
-        event
-    } else if wants(Kind::Update)
-        && let Some(window) = windows.needing_update(call)?
-    {
-        events.event(Kind::Update, window, now)
-    } else {
-        events.event(Kind::Null, 0, now)
-    };
-    // A guest that never updates its window is as idle as one with no event at all.
-    if matches!(event.kind, Kind::Null | Kind::Update) {
-        toolbox.want_events();
-    }
-    call.write(record, &event.to_record())?;
-    Ok(Reply::truth(event.kind != Kind::Null))
-}
-
 impl Toolbox {
+    /// A window's activation comes before the user's events, and its updating after them.
+    pub(super) fn next_event(
+        &mut self,
+        call: &mut Call,
+        mask: u32,
+        takes: bool,
+    ) -> Result<Event, TrapError> {
+        let (now, wants) = (call.ticks(), |kind: Kind| mask & kind.mask() != 0);
+        let event = if wants(Kind::ACTIVATE)
+            && let Some((window, is_active)) = self.windows.activation(takes)
+        {
+            let mut event = self.events.event(Kind::ACTIVATE, window, now);
+            event.modifiers |= u16::from(is_active);
+            event
+        } else if let Some(event) = self.events.next(mask, now, takes) {
+            event
+        } else if wants(Kind::UPDATE)
+            && let Some(window) = self.needing_update(call)?
+        {
+            self.events.event(Kind::UPDATE, window, now)
+        } else {
+            self.events.event(Kind::NULL, 0, now)
+        };
+        // A guest that never updates its window is as idle as one with no event at all.
+        if matches!(event.kind, Kind::NULL | Kind::UPDATE) {
+            self.want_events();
+        }
+        Ok(event)
+    }
+
     fn want_events(&mut self) {
         self.appetite = self.appetite.max(Appetite::Events);
     }
@@ -125,16 +146,16 @@ impl Events {
                 let is_down = *input == Input::MouseDown;
                 if self.mouse.set_button(is_down) {
                     let kind = if is_down {
-                        Kind::MouseDown
+                        Kind::MOUSE_DOWN
                     } else {
-                        Kind::MouseUp
+                        Kind::MOUSE_UP
                     };
                     self.queue.push(self.event(kind, 0, now));
                 }
             }
             Input::Key(key) => {
                 let (message, modifiers) = self.keyboard.press(key, now);
-                let mut event = self.event(Kind::KeyDown, message, now);
+                let mut event = self.event(Kind::KEY_DOWN, message, now);
                 event.modifiers |= modifiers;
                 self.queue.push(event);
             }
@@ -144,13 +165,22 @@ impl Events {
         }
     }
 
+    /// The oldest event that `mask` allows, which stays in the queue unless `takes`.
+    pub(super) fn next(&mut self, mask: u32, now: u32, takes: bool) -> Option<Event> {
+        if takes {
+            self.take(mask, now)
+        } else {
+            self.queue.first(mask)
+        }
+    }
+
     /// Removes the oldest event that `mask` allows.
     pub(super) fn take(&mut self, mask: u32, now: u32) -> Option<Event> {
         let event = self.queue.take(mask);
         if mask & Kind::MOUSE != 0 {
             self.mouse.stop_following();
         }
-        if let Some(down) = event.filter(|event| event.kind == Kind::MouseDown) {
+        if let Some(down) = event.filter(|event| event.kind == Kind::MOUSE_DOWN) {
             self.mouse.start_following(&down, now);
         }
         event
@@ -179,7 +209,7 @@ impl Events {
     }
 
     pub(super) fn has_key(&self) -> bool {
-        self.queue.first(Kind::KeyDown.mask()).is_some()
+        self.queue.first(Kind::KEY_DOWN.mask()).is_some()
     }
 
     pub(super) fn held_bytes(&self) -> usize {
@@ -188,7 +218,8 @@ impl Events {
 
     fn post_text(&mut self, bytes: &[u8], now: u32) {
         for &byte in bytes {
-            self.queue.push(self.event(Kind::KeyDown, byte.into(), now));
+            self.queue
+                .push(self.event(Kind::KEY_DOWN, byte.into(), now));
         }
     }
 

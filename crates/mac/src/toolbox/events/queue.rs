@@ -4,21 +4,24 @@ use std::collections::VecDeque;
 
 use crate::toolbox::graphics::Point;
 
+/// An event's number. A guest may post any below [`Kind::COUNT`].
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Kind {
-    Null = 0,
-    MouseDown = 1,
-    MouseUp = 2,
-    KeyDown = 3,
-    Update = 6,
-    Activate = 8,
-}
+pub(crate) struct Kind(pub(crate) u16);
 
 impl Kind {
-    pub(super) const MOUSE: u32 = Self::MouseDown.mask() | Self::MouseUp.mask();
+    pub(crate) const NULL: Self = Self(0);
+    pub(crate) const MOUSE_DOWN: Self = Self(1);
+    pub(crate) const MOUSE_UP: Self = Self(2);
+    pub(crate) const KEY_DOWN: Self = Self(3);
+    pub(crate) const AUTO_KEY: Self = Self(5);
+    pub(crate) const UPDATE: Self = Self(6);
+    pub(crate) const ACTIVATE: Self = Self(8);
+    pub(super) const COUNT: usize = 16;
+
+    pub(super) const MOUSE: u32 = Self::MOUSE_DOWN.mask() | Self::MOUSE_UP.mask();
 
     pub(crate) const fn mask(self) -> u32 {
-        1 << self as u32
+        1 << self.0
     }
 }
 
@@ -36,25 +39,39 @@ pub(crate) struct Event {
 impl Event {
     pub(crate) const COMMAND_KEY: u16 = 0x100;
 
-    pub(super) fn to_record(self) -> Vec<u8> {
+    pub(crate) fn from_record(record: [u8; 16]) -> Self {
+        let words: [u16; 8] =
+            std::array::from_fn(|index| u16::from_be_bytes(record.as_chunks().0[index]));
+        let long = |index: usize| u32::from(words[index]) << 16 | u32::from(words[index + 1]);
+        Self {
+            kind: Kind(words[0]),
+            message: long(1),
+            when: long(3),
+            point: Point::from_long(long(5)),
+            modifiers: words[7],
+            press: 0,
+        }
+    }
+
+    pub(crate) fn to_record(self) -> Vec<u8> {
         let longs = [self.message, self.when, self.point.to_long()].map(u32::to_be_bytes);
-        let kind = (self.kind as u16).to_be_bytes();
+        let kind = self.kind.0.to_be_bytes();
         [&kind, longs.as_flattened(), &self.modifiers.to_be_bytes()].concat()
     }
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Queue {
-    /// A lane for each kind that the user causes, so that unwanted events cost nothing to pass.
+    /// A lane for each kind, so that unwanted events cost nothing to pass.
     /// The number beside each event gives their order.
-    lanes: [VecDeque<(u64, Event)>; Kind::KeyDown as usize + 1],
+    lanes: [VecDeque<(u64, Event)>; Kind::COUNT],
     posted: u64,
 }
 
 impl Queue {
     pub(super) fn push(&mut self, event: Event) {
         self.posted += 1;
-        self.lanes[event.kind as usize].push_back((self.posted, event));
+        self.lanes[usize::from(event.kind.0)].push_back((self.posted, event));
     }
 
     /// The oldest event that `mask` allows.
@@ -68,7 +85,7 @@ impl Queue {
 
     pub(super) fn take(&mut self, mask: u32) -> Option<Event> {
         let event = self.first(mask)?;
-        self.lanes[event.kind as usize].pop_front();
+        self.lanes[usize::from(event.kind.0)].pop_front();
         Some(event)
     }
 
@@ -76,7 +93,7 @@ impl Queue {
     pub(super) fn flush(&mut self, mask: u32, stop: u32) -> u32 {
         while let Some(event) = self.first(mask | stop) {
             if stop & event.kind.mask() != 0 {
-                return event.kind as u32;
+                return event.kind.0.into();
             }
             self.take(event.kind.mask());
         }
@@ -84,13 +101,17 @@ impl Queue {
     }
 
     pub(super) fn remove_release(&mut self, press: u32) {
-        let lane = &mut self.lanes[Kind::MouseUp as usize];
+        let lane = &mut self.lanes[usize::from(Kind::MOUSE_UP.0)];
         if let Ok(index) = lane.binary_search_by_key(&press, |(_, event)| event.press) {
             lane.remove(index);
         }
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.lanes.iter().map(VecDeque::len).sum()
+    }
+
     pub(super) fn held_bytes(&self) -> usize {
-        self.lanes.iter().map(VecDeque::len).sum::<usize>() * size_of::<(u64, Event)>()
+        self.len() * size_of::<(u64, Event)>()
     }
 }

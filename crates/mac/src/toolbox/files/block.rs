@@ -5,6 +5,7 @@ use reptil_text::mac_roman;
 use crate::FileError;
 use crate::toolbox::{Call, TrapError};
 
+pub(super) const IO_COMPLETION: u32 = 12;
 pub(super) const IO_RESULT: u32 = 16;
 pub(super) const IO_FILE_NAME: u32 = 18;
 pub(super) const IO_V_REF_NUM: u32 = 22;
@@ -16,9 +17,13 @@ pub(super) const IO_REQ_COUNT: u32 = 36;
 pub(super) const IO_ACT_COUNT: u32 = 40;
 pub(super) const IO_POS_MODE: u32 = 44;
 pub(super) const IO_POS_OFFSET: u32 = 46;
+pub(super) const IO_NEW_NAME: u32 = 28;
+/// Of a file in its folder, or of a volume.
+pub(super) const IO_INDEX: u32 = 28;
 pub(super) const IO_FL_USR_WDS: u32 = 32;
-pub(super) const IO_FL_LG_LEN: u32 = 54;
 
+pub(super) const STATUS_ERR: i16 = -18;
+pub(super) const NSV_ERR: i16 = -35;
 pub(super) const DSK_FUL_ERR: i16 = -34;
 pub(crate) const IO_ERR: i16 = -36;
 pub(super) const BD_NAM_ERR: i16 = -37;
@@ -27,14 +32,14 @@ pub(super) const POS_ERR: i16 = -40;
 pub(super) const TMFO_ERR: i16 = -42;
 pub(super) const FNF_ERR: i16 = -43;
 pub(super) const F_BSY_ERR: i16 = -47;
-pub(super) const DUP_FN_ERR: i16 = -48;
+pub(crate) const DUP_FN_ERR: i16 = -48;
 pub(super) const OP_WR_ERR: i16 = -49;
 pub(crate) const PARAM_ERR: i16 = -50;
 pub(super) const RF_NUM_ERR: i16 = -51;
 pub(super) const WR_PERM_ERR: i16 = -61;
 
 /// A result code for the guest, or a call that cannot be served.
-pub(super) enum Failure {
+pub(crate) enum Failure {
     Code(i16),
     Trap(TrapError),
 }
@@ -47,13 +52,17 @@ impl From<TrapError> for Failure {
 
 impl From<FileError> for Failure {
     fn from(error: FileError) -> Self {
-        Self::Code(match error {
-            FileError::NotFound => FNF_ERR,
-            FileError::BadName => BD_NAM_ERR,
-            FileError::Denied => WR_PERM_ERR,
-            FileError::TooLarge | FileError::DiskFull => DSK_FUL_ERR,
-            _ => IO_ERR,
-        })
+        Self::Code(code_of(error))
+    }
+}
+
+pub(crate) fn code_of(error: FileError) -> i16 {
+    match error {
+        FileError::NotFound => FNF_ERR,
+        FileError::BadName => BD_NAM_ERR,
+        FileError::Denied => WR_PERM_ERR,
+        FileError::TooLarge | FileError::DiskFull => DSK_FUL_ERR,
+        _ => IO_ERR,
     }
 }
 
@@ -69,15 +78,32 @@ pub(super) fn start_transfer(call: &mut Call, block: u32) -> Result<(u32, u32), 
     Ok((call.long(block + IO_BUFFER)?, count))
 }
 
-pub(super) fn file_name(call: &mut Call, block: u32) -> Result<String, Failure> {
-    let address = call.long(block + IO_FILE_NAME)?;
-    require(address != 0, BD_NAM_ERR)?;
-    let name = call.string(address)?;
-    require(!name.is_empty(), BD_NAM_ERR)?;
-    Ok(host_name(&name))
+/// The name that a field points to. It is empty for nil.
+pub(super) fn name_at(call: &mut Call, field: u32) -> Result<Vec<u8>, TrapError> {
+    match call.pointer(field)? {
+        0 => Ok(Vec::new()),
+        address => call.string(address),
+    }
+}
+
+/// Fills in the block's name, if it has room for one.
+pub(super) fn give_name(call: &mut Call, block: u32, name: &[u8]) -> Result<(), TrapError> {
+    match call.pointer(block + IO_FILE_NAME)? {
+        0 => Ok(()),
+        address => call.set_string(address, name),
+    }
 }
 
 /// REPTIL holds names in UTF-8, and programs of the period in Mac Roman.
 pub(crate) fn host_name(name: &[u8]) -> String {
     str::from_utf8(name).map_or_else(|_| mac_roman::decode(name).into(), String::from)
+}
+
+/// The bytes from which [`host_name`] gives `name` back: Mac Roman if that does, or UTF-8.
+pub(crate) fn guest_name(name: &str) -> Vec<u8> {
+    let faithful = |bytes: &Vec<u8>| host_name(bytes) == name;
+    mac_roman::encode(name)
+        .ok()
+        .filter(faithful)
+        .unwrap_or_else(|| name.into())
 }

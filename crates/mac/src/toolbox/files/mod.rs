@@ -1,37 +1,58 @@
-//! The File Manager, and the console as the two serial ports' output drivers.
+//! The File Manager.
 
 mod block;
+mod catalogue;
+mod drivers;
 mod open_file;
+mod saving;
+mod store;
+mod volume;
 
 use std::collections::BTreeMap;
 
 use reptil_traps::Trap;
 
+use super::call::Callback;
 use super::{Call, Reply, Served};
 use crate::layout::ADDRESS_SPACE;
-use crate::{FileError, Host, Stream};
+use crate::{FileError, Stream};
+pub(super) use block::{DUP_FN_ERR, Failure, IO_ERR, PARAM_ERR, code_of, guest_name, host_name};
 use block::{
-    DUP_FN_ERR, F_BSY_ERR, Failure, IO_ACT_COUNT, IO_FILE_NAME, IO_FL_LG_LEN, IO_FL_USR_WDS,
-    IO_LEOF, IO_PERMSSN, IO_POS_OFFSET, IO_REF_NUM, IO_RESULT, IO_V_REF_NUM, OP_WR_ERR, RF_NUM_ERR,
-    TMFO_ERR, file_name, require, start_transfer,
+    IO_ACT_COUNT, IO_COMPLETION, IO_FILE_NAME, IO_LEOF, IO_PERMSSN, IO_POS_OFFSET, IO_REF_NUM,
+    IO_REQ_COUNT, IO_RESULT, IO_V_REF_NUM, OP_WR_ERR, RF_NUM_ERR, TMFO_ERR, name_at,
 };
-pub(super) use block::{IO_ERR, PARAM_ERR, host_name};
 use open_file::{OpenFile, Permission};
+pub(super) use store::{Depth, Part, Stored};
+use volume::Volume;
 
 const MAX_OPEN_FILES: i16 = 32;
 
-/// The reference numbers of `.AOut` and `.BOut`, which are always open.
-const CONSOLE: [(i16, &str, Stream); 2] =
-    [(-7, ".AOut", Stream::Output), (-9, ".BOut", Stream::Error)];
+/// In the trap word.
+const ASYNC: u16 = 0x400;
 
-/// The open files, by reference number.
 #[derive(Clone, Default)]
-pub(super) struct Files(BTreeMap<i16, OpenFile>);
+pub(super) struct Files {
+    pub(super) volume: Volume,
+    /// By reference number.
+    open: BTreeMap<i16, OpenFile>,
+    /// The files that could not be written, each with the cause if that is yet to be told.
+    failures: Vec<(String, Option<FileError>)>,
+}
 
 impl Files {
+    /// An asynchronous call is done at once too, and then calls its completion routine.
     pub(super) fn serve(&mut self, call: &mut Call) -> Served {
-        let [block] = call.arguments();
-        let block = block % ADDRESS_SPACE;
+        let block = call.arguments::<1>()[0] % ADDRESS_SPACE;
+        if call.word & ASYNC == 0 {
+            if self.volume.application.is_some() {
+                call.set_long(block + IO_COMPLETION, 0)?;
+            }
+        } else if let routine @ 1.. = call.pointer(block + IO_COMPLETION)? {
+            call.callback = Some(Callback {
+                routine,
+                arguments: Vec::new(),
+            });
+        }
         let code = match self.perform(call, block) {
             Ok(()) => 0,
             Err(Failure::Code(code)) => code,
@@ -44,130 +65,126 @@ impl Files {
         })
     }
 
-    /// Saves what a program that is leaving has left open.
-    pub(super) fn close_all(&mut self, host: &mut dyn Host) -> Result<(), String> {
-        while let Some((_, mut file)) = self.0.pop_first() {
-            let saved = file.flush(host);
-            saved.map_err(|error| format!("{} could not be saved: {error}", file.name))?;
-        }
-        Ok(())
+    pub(super) fn held_bytes(&self) -> usize {
+        self.open.values().map(|file| file.bytes.len()).sum()
     }
 
-    pub(super) fn held_bytes(&self) -> usize {
-        self.0.values().map(|file| file.bytes.len()).sum()
+    /// How a data fork is found. Only an application sees through containers.
+    pub(super) fn depth(&self) -> Depth {
+        self.volume
+            .application
+            .as_ref()
+            .map_or(Depth::Plain, |_| Depth::Container)
+    }
+
+    /// How a file with its type is found.
+    pub(super) fn whole(&self) -> Depth {
+        self.volume
+            .application
+            .as_ref()
+            .map_or(Depth::Companion, |_| Depth::Container)
+    }
+
+    fn path_in(&self, call: &mut Call, block: u32) -> Result<String, Failure> {
+        let name = name_at(call, block + IO_FILE_NAME)?;
+        Ok(self
+            .volume
+            .path(&name, call.word(block + IO_V_REF_NUM)? as i16)?)
     }
 
     fn perform(&mut self, call: &mut Call, block: u32) -> Result<(), Failure> {
         match call.trap {
-            Trap::Open | Trap::OpenText => self.open(call, block),
-            Trap::Create => {
-                let name = file_name(call, block)?;
-                match call.host.read_file(&name) {
-                    Err(FileError::NotFound) => Ok(call.host.write_file(&name, &[])?),
-                    Ok(_) | Err(FileError::TooLarge) => Err(Failure::Code(DUP_FN_ERR)),
-                    Err(error) => Err(error.into()),
-                }
-            }
-            Trap::Delete => {
-                let name = file_name(call, block)?;
-                require(self.0.values().all(|file| file.name != name), F_BSY_ERR)?;
-                Ok(call.host.delete_file(&name)?)
-            }
-            // The host keeps no Finder information: every file is TEXT.
-            Trap::GetFileInfo | Trap::SetFileInfo => {
-                let name = file_name(call, block)?;
-                let length = call.host.read_file(&name)?.len();
-                if call.trap == Trap::GetFileInfo {
-                    call.write(block + IO_FL_USR_WDS, b"TEXT????\0\0\0\0\0\0\0\0")?;
-                    call.set_long(block + IO_FL_LG_LEN, length as u32)?;
-                }
-                Ok(())
-            }
-            // The guest's folder is the only volume.
-            Trap::SetVol => Ok(()),
-            Trap::GetVol => {
-                if let name @ 1.. = call.pointer(block + IO_FILE_NAME)? {
-                    call.set_string(name, b"Disk")?;
-                }
-                Ok(call.set_word(block + IO_V_REF_NUM, 0)?)
-            }
-            Trap::FlushVol => Ok((self.0.values_mut()).try_for_each(|file| file.flush(call.host))?),
+            Trap::Open | Trap::OpenRF | Trap::OpenText => self.open(call, block),
+            Trap::FlushVol => Ok(self.flush_all(call.host)?),
+            Trap::Create
+            | Trap::Delete
+            | Trap::ReName
+            | Trap::GetFileInfo
+            | Trap::SetFileInfo
+            | Trap::GetVol
+            | Trap::SetVol
+            | Trap::GetVolInfo => self.perform_on_names(call, block),
             _ => self.perform_on_open_file(call, block),
         }
     }
 
     fn open(&mut self, call: &mut Call, block: u32) -> Result<(), Failure> {
-        let name = file_name(call, block)?;
-        if let Some(port) = CONSOLE
-            .iter()
-            .find(|port| port.1.eq_ignore_ascii_case(&name))
-        {
-            return Ok(call.set_word(block + IO_REF_NUM, port.0 as u16)?);
+        if let Some(number) = drivers::number(&name_at(call, block + IO_FILE_NAME)?) {
+            return Ok(call.set_word(block + IO_REF_NUM, number as u16)?);
         }
         let permission = match call.byte(block + IO_PERMSSN)? {
             _ if call.trap == Trap::OpenText => Permission::Read,
-            0 => Permission::Any,
             1 => Permission::Read,
-            _ => Permission::Write,
+            2 | 3 => Permission::Write,
+            _ => Permission::Any,
         };
-        let clashes = |file: &OpenFile| file.name == name && file.permission == Permission::Write;
-        require(
-            permission != Permission::Write || !self.0.values().any(clashes),
-            OP_WR_ERR,
-        )?;
-        let free = (1..=MAX_OPEN_FILES).find(|number| !self.0.contains_key(number));
+        let free = (1..=MAX_OPEN_FILES).find(|number| !self.open.contains_key(number));
         let number = free.ok_or(Failure::Code(TMFO_ERR))?;
-        let mut bytes = call.host.read_file(&name)?;
+        let (path, is_data) = (self.path_in(call, block)?, call.trap != Trap::OpenRF);
+        let depth = if is_data {
+            self.depth()
+        } else {
+            Depth::Container
+        };
+        let stored = Stored::load(call.host, &path, depth)?;
+        let (part, depth, mut bytes) = match (is_data, stored.is_plain) {
+            (true, true) => (Part::Data, Depth::Plain, stored.file.data_fork),
+            (true, false) => (Part::Data, depth, stored.file.data_fork),
+            (false, _) => (Part::Resources, depth, stored.file.resource_fork),
+        };
+        let path = stored.path;
+        let writer = self.open.iter().find(|(_, file)| {
+            file.path == path && file.part == part && file.permission == Permission::Write
+        });
+        if let Some((&writer, _)) = writer.filter(|_| permission == Permission::Write) {
+            call.set_word(block + IO_REF_NUM, writer as u16)?;
+            return Err(Failure::Code(OP_WR_ERR));
+        }
         if call.trap == Trap::OpenText {
             bytes = reptil_text::decode(&bytes)
                 .map(String::into_bytes)
                 .map_err(|error| {
                     // No result code can carry the line and the cause.
                     call.host
-                        .write_console(Stream::Error, format!("{name}: {error}\n").as_bytes());
+                        .write_console(Stream::Error, format!("{path}: {error}\n").as_bytes());
                     Failure::Code(IO_ERR)
                 })?;
         }
         call.set_word(block + IO_REF_NUM, number as u16)?;
-        self.0
-            .insert(number, OpenFile::new(name, bytes, permission));
+        self.open
+            .insert(number, OpenFile::new(path, part, depth, bytes, permission));
         Ok(())
     }
 
     fn perform_on_open_file(&mut self, call: &mut Call, block: u32) -> Result<(), Failure> {
         let number = call.word(block + IO_REF_NUM)? as i16;
-        if let Some(&(_, _, stream)) = CONSOLE.iter().find(|port| port.0 == number) {
-            return console(call, block, stream);
+        if let Some(outcome) = drivers::perform(call, block, number) {
+            return outcome;
         }
-        let file = self.0.get_mut(&number).ok_or(Failure::Code(RF_NUM_ERR))?;
-        match call.trap {
+        let file = self
+            .open
+            .get_mut(&number)
+            .ok_or(Failure::Code(RF_NUM_ERR))?;
+        let moved = match call.trap {
+            Trap::Read => file.read(call, block),
+            Trap::Write => file.write(call, block),
+            Trap::SetFPos => file.seek(call, block),
+            // Both counts and the mode are cleared.
+            Trap::GetFPos => Ok(call.write(block + IO_REQ_COUNT, &[0; 10])?),
+            Trap::GetEOF => return Ok(call.set_long(block + IO_LEOF, file.bytes.len() as u32)?),
+            Trap::SetEOF => return file.resize(call.long(block + IO_LEOF)? as usize),
+            Trap::Allocate => {
+                return Ok(call.copy(block + IO_REQ_COUNT, block + IO_ACT_COUNT, 4)?);
+            }
+            Trap::FlushFile => return Ok(self.flush(call.host, number)?),
             Trap::Close => {
-                let saved = file.flush(call.host);
-                self.0.remove(&number);
-                Ok(saved?)
+                let saved = self.flush(call.host, number);
+                self.open.remove(&number);
+                return Ok(saved?);
             }
-            Trap::GetEOF => Ok(call.set_long(block + IO_LEOF, file.bytes.len() as u32)?),
-            Trap::SetEOF => file.resize(call.long(block + IO_LEOF)? as usize),
-            _ => {
-                let moved = match call.trap {
-                    Trap::Read => file.read(call, block),
-                    Trap::Write => file.write(call, block),
-                    Trap::SetFPos => file.seek(call, block),
-                    _ => Ok(()),
-                };
-                call.set_long(block + IO_POS_OFFSET, file.mark as u32)?;
-                moved
-            }
-        }
+            _ => return Err(Failure::Code(RF_NUM_ERR)),
+        };
+        call.set_long(block + IO_POS_OFFSET, file.mark as u32)?;
+        moved
     }
-}
-
-fn console(call: &mut Call, block: u32, stream: Stream) -> Result<(), Failure> {
-    if call.trap != Trap::Write {
-        return require(call.trap == Trap::Close, PARAM_ERR);
-    }
-    let (buffer, count) = start_transfer(call, block)?;
-    let bytes = call.bytes(buffer, count)?;
-    call.host.write_console(stream, &bytes);
-    Ok(call.set_long(block + IO_ACT_COUNT, count)?)
 }

@@ -9,8 +9,9 @@ use super::block::{
     DSK_FUL_ERR, EOF_ERR, Failure, IO_ACT_COUNT, IO_POS_MODE, IO_POS_OFFSET, POS_ERR, WR_PERM_ERR,
     require, start_transfer,
 };
+use super::store::{Depth, Part};
+use crate::MAX_FILE_BYTES;
 use crate::toolbox::Call;
-use crate::{FileError, Host, MAX_FILE_BYTES};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Permission {
@@ -22,18 +23,29 @@ pub(super) enum Permission {
 
 #[derive(Clone)]
 pub(super) struct OpenFile {
-    pub(super) name: String,
+    pub(super) path: String,
+    /// Which fork it is, and how that is found.
+    pub(super) part: Part,
+    pub(super) depth: Depth,
     /// Shared with snapshots until it changes.
     pub(super) bytes: Arc<Vec<u8>>,
     pub(super) mark: usize,
     pub(super) permission: Permission,
-    changed: bool,
+    pub(super) changed: bool,
 }
 
 impl OpenFile {
-    pub(super) fn new(name: String, bytes: Vec<u8>, permission: Permission) -> Self {
+    pub(super) fn new(
+        path: String,
+        part: Part,
+        depth: Depth,
+        bytes: Vec<u8>,
+        permission: Permission,
+    ) -> Self {
         Self {
-            name,
+            path,
+            part,
+            depth,
             bytes: Arc::new(bytes),
             mark: 0,
             permission,
@@ -88,14 +100,6 @@ impl OpenFile {
         Arc::make_mut(&mut self.bytes).resize(length, 0);
         self.mark = self.mark.min(length);
         self.changed = true;
-        Ok(())
-    }
-
-    pub(super) fn flush(&mut self, host: &mut dyn Host) -> Result<(), FileError> {
-        if self.changed {
-            host.write_file(&self.name, &self.bytes)?;
-            self.changed = false;
-        }
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! Our own drawings: cursors, menu marks, and the signs of Mac Roman that the fonts lack.
+//! Our own drawings: cursors, icons, menu marks, and the signs of Mac Roman that the fonts lack.
 
 const SHEET: &str = include_str!("artwork.txt");
 

@@ -15,7 +15,7 @@ pub(crate) struct BitMap {
 }
 
 /// A copy of part of a [`BitMap`]. All around it is white.
-pub(crate) struct Picture {
+pub(crate) struct Pixels {
     pub(crate) area: Rect,
     /// The h of each row's first bit.
     left: i32,
@@ -56,7 +56,7 @@ impl BitMap {
         (address, pixel.h - h % 8)
     }
 
-    pub(crate) fn copy(self, area: Rect, memory: &mut Memory) -> Result<Picture, BusError> {
+    pub(crate) fn copy(self, area: Rect, memory: &mut Memory) -> Result<Pixels, BusError> {
         let area = area.intersection(self.bounds);
         let left = area.left - (area.left - self.bounds.left).rem_euclid(8);
         let row_bytes = ((area.right - left) as usize).div_ceil(8).max(1);
@@ -64,7 +64,7 @@ impl BitMap {
         for (row, v) in bytes.chunks_mut(row_bytes).zip(area.top..) {
             memory.read(self.locate(Point::new(left, v)).0, row)?;
         }
-        Ok(Picture {
+        Ok(Pixels {
             area,
             left,
             row_bytes,
@@ -73,7 +73,19 @@ impl BitMap {
     }
 }
 
-impl Picture {
+impl Pixels {
+    /// From whole rows of `row_bytes`, as many as `bytes` has of those in `area`.
+    pub(crate) fn new(mut area: Rect, row_bytes: usize, bytes: Vec<u8>) -> Self {
+        let rows = bytes.len().checked_div(row_bytes).unwrap_or(0);
+        area.bottom = area.bottom.min(area.top + rows as i32);
+        Self {
+            area,
+            left: area.left,
+            row_bytes,
+            bytes,
+        }
+    }
+
     pub(crate) fn is_black(&self, pixel: Point) -> bool {
         self.eight(pixel) & 0x80 != 0
     }

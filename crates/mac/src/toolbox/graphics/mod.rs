@@ -9,11 +9,14 @@ mod canvas;
 mod font;
 mod geometry;
 mod lettering;
+mod mapping;
+pub(super) mod pack_bits;
 mod region;
 pub(super) mod shape;
 
-pub(super) use bit_map::BitMap;
+pub(super) use bit_map::{BitMap, Pixels};
 pub(super) use canvas::{Canvas, Ink, Mode};
 pub(super) use geometry::{Point, Rect, signed};
 pub(super) use lettering::{Lettering, mac_text};
+pub(super) use mapping::Mapping;
 pub(super) use region::Region;

@@ -106,6 +106,31 @@ impl Region {
         Self { bands }
     }
 
+    /// With each corner moved by `map`, which must keep coordinates in their order.
+    pub(crate) fn stretched(&self, map: impl Fn(Point) -> Point) -> Self {
+        let mut region = Self::default();
+        for band in &self.bands {
+            let mut edges = Vec::new();
+            for edge in band.edges.iter().map(|&h| map(Point::new(h, 0)).h) {
+                if edges.pop_if(|last| *last == edge).is_none() {
+                    edges.push(edge);
+                }
+            }
+            let top = map(Point::new(0, band.top)).v;
+            region.bands.pop_if(|last| last.top == top);
+            region.push(top, edges);
+        }
+        region
+    }
+
+    /// As [`Self::inset`], but a negative depth makes it grow.
+    pub(crate) fn inset_or_outset(&self, depth: Point) -> Self {
+        let reach = Point::new((-depth.h).max(0), (-depth.v).max(0));
+        let bounds = self.bounds().inset(-reach.h, -reach.v);
+        let outside = &Self::from(bounds.inset(-reach.h, -reach.v)) - self;
+        (&Self::from(bounds) - &outside.inset(reach)).inset(depth)
+    }
+
     /// The pixels that have the region for `depth` on every side.
     pub(crate) fn inset(&self, depth: Point) -> Self {
         let mut inner = self.clone();

@@ -1,28 +1,40 @@
 //! The Memory Manager.
 
+mod blocks;
 mod heap;
 mod zone;
 
 use reptil_traps::Trap;
 
-use super::low_memory::MEM_ERR;
+use super::low_memory::{APPL_LIMIT, MEM_ERR};
 use super::{Call, Reply, Served, Toolbox, TrapError};
 use crate::layout::ADDRESS_SPACE;
+pub(super) use blocks::{LOCKED, PURGEABLE, RESOURCE};
 pub(super) use heap::Heap;
-use heap::LOCKED;
 
-const MEM_FULL_ERR: Reply = Reply::Failed(-108);
-const NIL_HANDLE_ERR: Reply = Reply::Failed(-109);
+pub(super) const MEM_FULL_ERR: Reply = Reply::Failed(-108);
+pub(super) const NIL_HANDLE_ERR: Reply = Reply::Failed(-109);
 /// The block is free, or never was one.
 const MEM_WZ_ERR: Reply = Reply::Failed(-111);
+/// The block is locked.
+const MEM_PUR_ERR: Reply = Reply::Failed(-112);
 
 /// In the trap word.
 const CLEAR: u16 = 0x200;
-/// In the top byte of a master pointer.
-const PURGEABLE: u8 = 0x40;
 
 pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
-    let reply = perform(&mut toolbox.heap, call)?;
+    let [address] = call.arguments().map(|first| first % ADDRESS_SPACE);
+    match call.trap {
+        Trap::DisposHandle => toolbox.resources.forget(address),
+        // The heap ends far below any stack that a program could ask for.
+        Trap::SetApplLimit => {
+            toolbox
+                .low_memory
+                .set(call.memory, APPL_LIMIT, &address.to_be_bytes())
+        }
+        _ => {}
+    }
+    let reply = perform(&mut toolbox.heap, call, address)?;
     let code = match reply {
         Reply::Failed(code) => code,
         _ => 0,
@@ -33,14 +45,17 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     Ok(reply)
 }
 
-fn perform(heap: &mut Heap, call: &mut Call) -> Served {
+fn had_room(had_room: bool) -> Reply {
+    if had_room { Reply::Done } else { MEM_FULL_ERR }
+}
+
+fn perform(heap: &mut Heap, call: &mut Call, address: u32) -> Served {
     let [first, second, third] = call.arguments();
-    let address = first % ADDRESS_SPACE;
     Ok(match call.trap {
         Trap::NewPtr | Trap::NewHandle => {
             let made = match call.trap {
                 Trap::NewPtr => heap.new_pointer(first),
-                _ => heap.new_handle(call, first)?,
+                _ => heap.new_handle(call.memory, first),
             };
             if let Some(made) = made.filter(|_| call.word & CLEAR != 0) {
                 let data = heap.data(made).map_or(made, |data| data.start);
@@ -48,19 +63,50 @@ fn perform(heap: &mut Heap, call: &mut Call) -> Served {
             }
             made.map_or(MEM_FULL_ERR, Reply::Value)
         }
-        Trap::GetPtrSize => heap.pointer_size(address).map_or(MEM_WZ_ERR, Reply::Value),
-        Trap::DisposPtr if heap.pointer_size(address).is_none() => MEM_WZ_ERR,
-        Trap::DisposPtr => {
-            heap.dispose_pointer(address);
-            Reply::Done
+        Trap::NewEmptyHandle => heap
+            .new_empty_handle(call.memory)
+            .map_or(MEM_FULL_ERR, Reply::Value),
+        Trap::RecoverHandle => heap.recover(address).map_or(MEM_WZ_ERR, Reply::Value),
+        Trap::GetPtrSize | Trap::SetPtrSize | Trap::DisposPtr => {
+            match (heap.pointer_size(address), call.trap) {
+                (None, _) => MEM_WZ_ERR,
+                (Some(size), Trap::GetPtrSize) => Reply::Value(size),
+                (Some(size), Trap::SetPtrSize) => {
+                    had_room(heap.resize_pointer(call.memory, address..address + size, second))
+                }
+                _ => {
+                    heap.dispose_pointer(address);
+                    Reply::Done
+                }
+            }
         }
         Trap::BlockMove => {
             call.copy(first, second, (third as i32).max(0) as u32)?;
             Reply::Done
         }
+        Trap::StripAddress => Reply::Value(address),
         Trap::FreeMem => Reply::Value(heap.free_bytes()),
-        // The heap has its full size from the start, and master pointers are made as needed.
-        Trap::MoreMasters | Trap::MaxApplZone => Reply::Done,
+        Trap::MaxBlock | Trap::CompactMem => Reply::Value(heap.largest_block()),
+        Trap::MaxMem => {
+            // How much further the heap could grow.
+            call.registers.a[0] = 0;
+            Reply::Value(heap.largest_block())
+        }
+        Trap::PurgeSpace => {
+            call.registers.a[0] = heap.largest_block();
+            Reply::Value(heap.free_bytes())
+        }
+        Trap::PurgeMem | Trap::ResrvMem => had_room(first <= heap.largest_block()),
+        Trap::StackSpace => {
+            Reply::Value((call.registers.a[7] % ADDRESS_SPACE).saturating_sub(heap.span.end))
+        }
+        Trap::GetZone | Trap::HandleZone | Trap::PtrZone => Reply::Value(heap.span.start),
+        // There is one zone, with its full size from the start and master pointers as needed.
+        Trap::MoreMasters
+        | Trap::MaxApplZone
+        | Trap::SetApplLimit
+        | Trap::SetZone
+        | Trap::SetGrowZone => Reply::Done,
         _ => return perform_on_handle(heap, call, address),
     })
 }
@@ -73,20 +119,28 @@ fn perform_on_handle(heap: &mut Heap, call: &mut Call, handle: u32) -> Served {
             MEM_WZ_ERR
         });
     };
-    let ([_, size], flags) = (call.arguments(), call.byte(handle)?);
+    let ([_, value], flags) = (call.arguments(), call.byte(handle)?);
+    let is_locked = flags & LOCKED != 0;
     match call.trap {
-        Trap::GetHandleSize => return Ok(Reply::Value(data.end - data.start)),
-        Trap::SetHandleSize => {
-            let had_room = heap.resize(call, handle, size)?;
-            return Ok(if had_room { Reply::Done } else { MEM_FULL_ERR });
-        }
         Trap::DisposHandle => heap.dispose_handle(handle),
+        Trap::EmptyHandle | Trap::ReAllocHandle if is_locked => return Ok(MEM_PUR_ERR),
+        Trap::EmptyHandle => heap.empty(call.memory, handle),
+        Trap::ReAllocHandle => return Ok(had_room(heap.resize(call.memory, handle, value, false))),
+        _ if data.start == 0 => return Ok(NIL_HANDLE_ERR),
+        Trap::SetHandleSize => {
+            return Ok(had_room(heap.resize(call.memory, handle, value, is_locked)));
+        }
+        Trap::GetHandleSize => return Ok(Reply::Value(data.len() as u32)),
+        Trap::HGetState => return Ok(Reply::Value(flags.into())),
         // The heap is never compacted, so there is nothing to get out of the way of.
         Trap::MoveHHi => {}
+        Trap::HSetState => call.write(handle, &[value as u8])?,
         Trap::HLock => call.write(handle, &[flags | LOCKED])?,
         Trap::HUnlock => call.write(handle, &[flags & !LOCKED])?,
         Trap::HPurge => call.write(handle, &[flags | PURGEABLE])?,
         Trap::HNoPurge => call.write(handle, &[flags & !PURGEABLE])?,
+        Trap::HSetRBit => call.write(handle, &[flags | RESOURCE])?,
+        Trap::HClrRBit => call.write(handle, &[flags & !RESOURCE])?,
         _ => return Err(TrapError::Unserved),
     }
     Ok(Reply::Done)

@@ -30,6 +30,27 @@ impl Zone {
         self.claim(start, size)
     }
 
+    /// Takes the end of the last gap that will do.
+    pub(super) fn allocate_high(&mut self, size: u32) -> Option<u32> {
+        let mut gaps = self.gaps.iter().rev();
+        let (start, length) = gaps.find(|&(_, &length)| length >= footprint(size))?;
+        self.claim(start + length - footprint(size), size)
+    }
+
+    pub(super) fn largest_gap(&self) -> u32 {
+        self.by_length.last().map_or(0, |&(length, _)| length)
+    }
+
+    /// Changes the size of a block where it is, if the bytes after it are free.
+    pub(super) fn stretch(&mut self, address: u32, old_size: u32, size: u32) -> bool {
+        self.release(address, old_size);
+        let had_room = self.claim(address, size).is_some();
+        if !had_room {
+            self.claim(address, old_size);
+        }
+        had_room
+    }
+
     /// Takes `size` bytes at `address`, if they are free.
     pub(super) fn claim(&mut self, address: u32, size: u32) -> Option<u32> {
         let (&start, &length) = self.gaps.range(..=address).next_back()?;

@@ -50,6 +50,14 @@ pub(super) fn to_record(titles: &[Title]) -> Vec<u8> {
         .collect()
 }
 
+/// The handles in such a record.
+pub(super) fn from_record(record: &[u8]) -> Vec<u32> {
+    let entries = record.as_chunks::<6>().0.iter().skip(1);
+    entries
+        .map(|&[_, a, b, c, ..]| u32::from_be_bytes([0, a, b, c]))
+        .collect()
+}
+
 /// The screen without its rounded corners.
 pub(crate) fn screen_shape() -> Region {
     shape::rounded(Rect::SCREEN, Point::new(16, 16), Rect::SCREEN)

@@ -22,7 +22,7 @@ pub(super) struct Menu {
 #[derive(Default)]
 pub(super) struct Item {
     pub(super) text: Vec<u8>,
-    icon: u8,
+    pub(super) icon: u8,
     pub(super) key: u8,
     pub(super) mark: u8,
     pub(super) style: u8,
@@ -30,7 +30,7 @@ pub(super) struct Item {
 
 impl Item {
     pub(super) fn is_divider(&self) -> bool {
-        self.text == b"-"
+        self.text.starts_with(b"-")
     }
 }
 
@@ -93,8 +93,8 @@ impl Menu {
         Some(menu)
     }
 
-    /// Adds the items that `_AppendMenu`'s text describes.
-    pub(super) fn append(&mut self, text: &[u8]) -> Result<(), TrapError> {
+    /// Adds the items that `_AppendMenu`'s text describes, each after the item `after`.
+    pub(super) fn describe(&mut self, text: &[u8], after: usize) -> Result<(), TrapError> {
         let mut characters = text.iter().copied().peekable();
         while characters.peek().is_some() {
             let (mut item, mut is_enabled) = (Item::default(), true);
@@ -113,15 +113,36 @@ impl Menu {
                     _ => item.text.push(character),
                 }
             }
-            if self.items.len() == MAX_ITEMS {
-                return Err(TrapError::Misuse(format!(
-                    "a menu holds at most {MAX_ITEMS} items"
-                )));
-            }
-            self.items.push(item);
-            self.enable(self.items.len(), is_enabled);
+            self.insert(item, is_enabled, after)?;
         }
         Ok(())
+    }
+
+    pub(super) fn insert(
+        &mut self,
+        item: Item,
+        is_enabled: bool,
+        after: usize,
+    ) -> Result<(), TrapError> {
+        if self.items.len() == MAX_ITEMS {
+            return Err(TrapError::Misuse(format!(
+                "a menu holds at most {MAX_ITEMS} items"
+            )));
+        }
+        let number = after.min(self.items.len()) + 1;
+        self.items.insert(number - 1, item);
+        let later = u32::MAX.unbounded_shl(number as u32);
+        self.enabled = self.enabled & !later | (self.enabled & later) << 1;
+        self.enable(number, is_enabled);
+        Ok(())
+    }
+
+    pub(super) fn remove(&mut self, number: usize) {
+        if (1..=self.items.len()).contains(&number) {
+            self.items.remove(number - 1);
+            let later = u32::MAX.unbounded_shl(number as u32);
+            self.enabled = self.enabled & !later | (self.enabled >> 1 | 1 << 31) & later;
+        }
     }
 
     /// Items count from 1.

@@ -1,17 +1,18 @@
 //! The Menu Manager.
 
 pub(super) mod bar;
+mod items;
 mod menu;
+mod select;
 
 use reptil_traps::Trap;
 
-use super::graphics::Point;
-use super::low_memory::MENU_LIST;
+use super::graphics::{Canvas, Ink};
+use super::low_memory::{MENU_FLASH, MENU_LIST, THE_MENU};
 use super::{Call, Heap, Reply, Served, Toolbox, TrapError};
 use bar::Title;
 use menu::Menu;
 
-const CHECK_MARK: u8 = 0x12;
 const MAX_MENUS: usize = 32;
 
 #[derive(Clone, Default)]
@@ -20,11 +21,21 @@ pub(super) struct Menus {
     bar: Vec<u32>,
     /// The handle of the one whose title is lit.
     lit: Option<u32>,
+    /// That one's ID, or 0.
+    lit_id: u16,
     /// The handle in `MenuList`, to a copy of the bar that the guest can read.
     list: Option<u32>,
 }
 
 pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
+    let reply = perform(toolbox, call)?;
+    toolbox
+        .low_memory
+        .set(call.memory, THE_MENU, &toolbox.menus.lit_id.to_be_bytes());
+    Ok(reply)
+}
+
+fn perform(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     let Toolbox { menus, heap, .. } = toolbox;
     let [first, second] = call.arguments();
     match call.trap {
@@ -44,18 +55,61 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
         Trap::DisposMenu => {
             menus.bar.retain(|&handle| handle != first);
             heap.dispose_handle(first);
+            toolbox.resources.forget(first);
         }
-        Trap::MenuSelect => return select(toolbox, call),
+        Trap::GetRMenu => {
+            return get(toolbox, call, first).map(|menu| Reply::Value(menu.unwrap_or(0)));
+        }
+        Trap::GetNewMBar => {
+            let Some(ids) = toolbox.resource_bytes(call, *b"MBAR", first)? else {
+                return Ok(Reply::Value(0));
+            };
+            let mut handles = Vec::new();
+            for &id in ids.as_chunks().0.iter().skip(1).take(MAX_MENUS) {
+                handles.extend(get(toolbox, call, u16::from_be_bytes(id).into())?);
+            }
+            return copy_of(&handles, &mut toolbox.heap, call);
+        }
+        Trap::GetMenuBar => return copy_of(&menus.bar, heap, call),
+        Trap::SetMenuBar => {
+            let mut handles = bar::from_record(&heap.record(call, first)?);
+            handles.truncate(MAX_MENUS);
+            bar::titles(&handles, heap, call)?;
+            menus.bar = handles;
+        }
+        Trap::SetMFlash => {
+            toolbox
+                .low_memory
+                .set(call.memory, MENU_FLASH, &(first as u16).to_be_bytes())
+        }
+        Trap::MenuSelect => return select::serve(toolbox, call),
         Trap::InsertMenu
         | Trap::DeleteMenu
         | Trap::GetMHandle
         | Trap::DrawMenuBar
         | Trap::HiliteMenu
+        | Trap::FlashMenuBar
         | Trap::MenuKey => return menus.serve_bar(heap, call),
-        _ => return serve_items(heap, call),
+        _ => return items::serve(toolbox, call),
     }
     menus.publish(heap, call)?;
     Ok(Reply::Done)
+}
+
+/// The menu in a resource, with its size worked out.
+fn get(toolbox: &mut Toolbox, call: &mut Call, id: u32) -> Result<Option<u32>, TrapError> {
+    let handle = toolbox.resource(call, *b"MENU", id)?;
+    if let Some(handle) = handle {
+        let record = Menu::load(&toolbox.heap, call, handle)?.to_record();
+        toolbox.heap.set_record(call, handle, &record)?;
+    }
+    Ok(handle)
+}
+
+/// Replies with a new handle to a list of these menus.
+fn copy_of(menus: &[u32], heap: &mut Heap, call: &mut Call) -> Served {
+    let record = bar::to_record(&bar::titles(menus, heap, call)?);
+    heap.new_record(call, &record).map(Reply::Value)
 }
 
 impl Menus {
@@ -97,6 +151,11 @@ impl Menus {
                 }
             }
             Trap::HiliteMenu => self.light(&titles, handle(first), call)?,
+            Trap::FlashMenuBar => {
+                let area = place(first).map_or(bar::BAR, |place| titles[place].area);
+                Canvas::screen(call.memory)
+                    .fill(&bar::screen_shape() & area.inset(0, 1), Ink::INVERT)?;
+            }
             Trap::MenuKey => {
                 let mut titles_from_right = titles.iter().rev();
                 let choice = titles_from_right.find_map(|title| title.menu.key_choice(first as u8));
@@ -117,73 +176,12 @@ impl Menus {
         call: &mut Call,
     ) -> Result<(), TrapError> {
         let old = std::mem::replace(&mut self.lit, menu);
+        let lit = titles.iter().find(|title| Some(title.handle) == menu);
+        self.lit_id = lit.map_or(0, |title| title.menu.id);
         let changes = |title: &&Title| [old, menu].contains(&Some(title.handle));
         for title in titles.iter().filter(changes) {
             title.draw(call.memory, menu == Some(title.handle))?;
         }
         Ok(())
     }
-}
-
-fn select(toolbox: &mut Toolbox, call: &mut Call) -> Served {
-    let Toolbox {
-        menus,
-        heap,
-        events,
-        wait,
-        ..
-    } = toolbox;
-    let titles = bar::titles(&menus.bar, heap, call)?;
-    menus.light(&titles, None, call)?;
-    wait.clean_screen(call.memory);
-    let track = events.track();
-    let [start] = call.arguments().map(Point::from_long);
-    let mut path = wait
-        .menu
-        .is_none()
-        .then_some(start)
-        .into_iter()
-        .chain(track.path);
-    // The open menu is the one under the last point in the bar. Past the last title is none.
-    if let Some(point) = path.rfind(|&point| bar::BAR.contains(point)) {
-        let place = titles.iter().position(|title| title.area.contains(point));
-        wait.menu = place.or(Some(titles.len()));
-    }
-    let open = wait.menu.and_then(|place| titles.get(place));
-    let item = open.and_then(|title| title.item_at(track.end));
-    if track.is_held {
-        open.map(|title| title.pull_down(call.memory, item))
-            .transpose()?;
-        return Ok(toolbox.wait_for_user());
-    }
-    let choice = open
-        .zip(item)
-        .and_then(|(title, item)| title.menu.choice(item));
-    menus.light(&titles, choice.and(open).map(|title| title.handle), call)?;
-    Ok(Reply::Value(choice.unwrap_or(0)))
-}
-
-fn serve_items(heap: &mut Heap, call: &mut Call) -> Served {
-    let [handle, number, value] = call.arguments();
-    let mut menu = Menu::load(heap, call, handle)?;
-    // As on a Macintosh, an item that is not there reads as blank and ignores changes.
-    let mut blank = menu::Item::default();
-    let item = menu.item(number).unwrap_or(&mut blank);
-    match call.trap {
-        Trap::CountMItems => return Ok(Reply::Value(menu.items.len() as u32)),
-        Trap::GetItem => return call.set_string(value, &item.text).map(|()| Reply::Done),
-        Trap::GetItmMark => return call.set_word(value, item.mark.into()).map(|()| Reply::Done),
-        Trap::AppendMenu => menu.append(&call.string(number)?)?,
-        // Storing the record works its size out.
-        Trap::CalcMenuSize => {}
-        Trap::EnableItem => menu.enable(number as usize, true),
-        Trap::DisableItem => menu.enable(number as usize, false),
-        Trap::CheckItem => item.mark = if value == 0 { 0 } else { CHECK_MARK },
-        Trap::SetItmMark => item.mark = value as u8,
-        Trap::SetItmStyle => item.style = value as u8,
-        Trap::SetItem => item.text = call.string(value)?,
-        _ => return Err(TrapError::Unserved),
-    }
-    heap.set_record(call, handle, &menu.to_record())?;
-    Ok(Reply::Done)
 }

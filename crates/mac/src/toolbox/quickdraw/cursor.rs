@@ -4,16 +4,13 @@ use reptil_traps::Trap;
 
 use crate::Screen;
 use crate::toolbox::graphics::{Point, Rect, artwork};
-use crate::toolbox::{Call, Reply, Served, Toolbox, TrapError, resources};
+use crate::toolbox::{Call, Reply, Served, Toolbox, TrapError};
 
 /// 16 words of data, 16 of mask, and the hot spot.
 type Record = [u8; 68];
 
 const MASK: usize = 32;
 const HOT_SPOT: usize = 64;
-
-/// The drawings for the system's cursor resources, from number 1.
-const STANDARD: [&str; 4] = ["beam", "cross", "plus", "hourglass"];
 
 #[derive(Clone)]
 pub(crate) struct Cursor {
@@ -24,8 +21,6 @@ pub(crate) struct Cursor {
     hidings: u32,
     /// It is out of sight for as long as the mouse stays here.
     obscured_at: Option<Point>,
-    /// The handles that `_GetCursor` has made.
-    standard: [Option<u32>; STANDARD.len()],
 }
 
 impl Default for Cursor {
@@ -35,7 +30,6 @@ impl Default for Cursor {
             is_in_use: false,
             hidings: 1,
             obscured_at: None,
-            standard: Default::default(),
         }
     }
 }
@@ -49,20 +43,11 @@ pub(crate) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
             (cursor.record, cursor.hidings, cursor.obscured_at) = (arrow(), 0, None);
         }
         Trap::SetCursor => cursor.record = call.read(argument)?,
-        Trap::HideCursor => cursor.hidings = cursor.hidings.saturating_add(1),
-        Trap::ShowCursor => cursor.hidings = cursor.hidings.saturating_sub(1),
-        Trap::ObscureCursor => cursor.obscured_at = Some(toolbox.events.mouse.point),
-        Trap::GetCursor => {
-            let index = argument.wrapping_sub(1) as usize;
-            let Some(made) = cursor.standard.get_mut(index) else {
-                return Ok(resources::missing(toolbox, call));
-            };
-            let handle = match *made {
-                Some(handle) => handle,
-                None => toolbox.heap.new_record(call, &drawing(STANDARD[index]))?,
-            };
-            return Ok(Reply::Value(*made.insert(handle)));
+        Trap::HideCursor | Trap::ShieldCursor => cursor.hidings = cursor.hidings.saturating_add(1),
+        Trap::ShowCursor => {
+            (cursor.hidings, cursor.obscured_at) = (cursor.hidings.saturating_sub(1), None)
         }
+        Trap::ObscureCursor => cursor.obscured_at = Some(toolbox.events.mouse.point),
         _ => return Err(TrapError::Unserved),
     }
     Ok(Reply::Done)
@@ -94,7 +79,7 @@ pub(super) fn arrow() -> Record {
     drawing("arrow")
 }
 
-fn drawing(name: &str) -> Record {
+pub(crate) fn drawing(name: &str) -> Record {
     let (mut data, mut mask, mut hot_spot) = ([0_u16; 16], [0_u16; 16], [0; 2]);
     for (v, row) in artwork::rows(name).enumerate() {
         let bits = |marks: &str| {

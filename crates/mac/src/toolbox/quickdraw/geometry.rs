@@ -2,7 +2,7 @@
 
 use reptil_traps::Trap;
 
-use crate::toolbox::graphics::{Point, Rect, signed};
+use crate::toolbox::graphics::{Mapping, Point, Rect, signed};
 use crate::toolbox::{Call, Reply, Served, TrapError};
 
 pub(crate) fn serve(call: &mut Call) -> Served {
@@ -33,6 +33,26 @@ pub(crate) fn serve(call: &mut Call) -> Served {
             call.set_rect(c, rect)?;
             return Ok(Reply::truth(!rect.is_empty()));
         }
+        Trap::DeltaPoint => {
+            return Ok(Reply::Value(
+                (Point::from_long(a) - Point::from_long(b)).to_long(),
+            ));
+        }
+        Trap::ScalePt | Trap::MapPt => {
+            let (point, mapping) = (call.point(a)?, mapping(call)?);
+            call.set_point(
+                a,
+                if call.trap == Trap::MapPt {
+                    mapping.point(point)
+                } else {
+                    mapping.size(point)
+                },
+            )?;
+        }
+        Trap::MapRect => {
+            let rect = mapping(call)?.rect(call.rect(a)?);
+            call.set_rect(a, rect)?;
+        }
         Trap::EqualPt => return Ok(Reply::truth(a == b)),
         Trap::PtInRect => return Ok(Reply::truth(call.rect(b)?.contains(Point::from_long(a)))),
         Trap::EqualRect => return Ok(Reply::truth(call.rect(a)? == call.rect(b)?)),
@@ -50,4 +70,13 @@ pub(crate) fn serve(call: &mut Call) -> Served {
 pub(super) fn rect_from_words(words: [u32; 4]) -> Rect {
     let [left, top, right, bottom] = words.map(signed);
     Rect::new(left, top, right, bottom)
+}
+
+/// Between the rectangles that are a call's second and third arguments.
+pub(super) fn mapping(call: &mut Call) -> Result<Mapping, TrapError> {
+    let [_, from, to] = call.arguments();
+    Ok(Mapping {
+        from: call.rect(from)?,
+        to: call.rect(to)?,
+    })
 }

@@ -3,10 +3,12 @@
 
 pub(super) mod bits;
 pub(super) mod cursor;
+pub(super) mod fonts;
 pub(super) mod geometry;
 pub(super) mod outlines;
 pub(super) mod port;
 pub(super) mod ports;
+pub(super) mod recording;
 pub(super) mod regions;
 pub(super) mod shapes;
 pub(super) mod text;

@@ -4,6 +4,7 @@
 
 use reptil_traps::Trap;
 
+use super::geometry::mapping;
 use super::port::{POLY_SAVE, Port, RGN_SAVE};
 use crate::toolbox::graphics::{Point, Rect, Region, shape};
 use crate::toolbox::{Call, Heap, Reply, Served, Toolbox, TrapError};
@@ -20,11 +21,16 @@ pub(crate) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     let ([handle, dh, dv], heap) = (call.arguments(), &mut toolbox.heap);
     match call.trap {
         Trap::KillPoly => heap.dispose_handle(handle),
-        Trap::OffSetPoly => {
+        Trap::OffSetPoly | Trap::MapPoly => {
+            let mapping = (call.trap == Trap::MapPoly)
+                .then(|| mapping(call))
+                .transpose()?;
             let mut points = polygon(heap, call, handle)?;
-            points
-                .iter_mut()
-                .for_each(|point| *point = *point + Point::from_words(dh, dv));
+            for point in &mut points {
+                *point = mapping.map_or(*point + Point::from_words(dh, dv), |mapping| {
+                    mapping.point(*point)
+                });
+            }
             heap.set_record(call, handle, &to_record(&points))?;
         }
         _ => return open_or_close(toolbox.globals.port(call)?, heap, call),
@@ -90,7 +96,11 @@ pub(super) fn flip_region(
 }
 
 pub(super) fn polygon(heap: &Heap, call: &mut Call, handle: u32) -> Result<Vec<Point>, TrapError> {
-    let record = heap.record(call, handle)?;
+    points(&heap.record(call, handle)?)
+}
+
+/// The points in a polygon's record.
+pub(crate) fn points(record: &[u8]) -> Result<Vec<Point>, TrapError> {
     let points = record.get(HEADER_BYTES..).unwrap_or_default().as_chunks().0;
     if points.len() > MAX_POINTS {
         return Err(TrapError::Misuse(format!(
@@ -103,7 +113,7 @@ pub(super) fn polygon(heap: &Heap, call: &mut Call, handle: u32) -> Result<Vec<P
         .collect())
 }
 
-fn to_record(points: &[Point]) -> Vec<u8> {
+pub(super) fn to_record(points: &[Point]) -> Vec<u8> {
     let size = (HEADER_BYTES + 4 * points.len()) as u16;
     let bounds = points
         .iter()

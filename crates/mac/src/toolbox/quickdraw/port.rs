@@ -21,15 +21,17 @@ pub(crate) const TX_FONT: u32 = 68;
 pub(crate) const TX_FACE: u32 = 70;
 pub(crate) const TX_MODE: u32 = 72;
 pub(crate) const TX_SIZE: u32 = 74;
+pub(crate) const SP_EXTRA: u32 = 76;
 pub(crate) const FG_COLOR: u32 = 80;
 pub(crate) const BK_COLOR: u32 = 84;
+pub(crate) const PIC_SAVE: u32 = 92;
 pub(crate) const RGN_SAVE: u32 = 96;
 pub(crate) const POLY_SAVE: u32 = 100;
 pub(crate) const PORT_BYTES: u32 = 108;
 
 const PAT_COPY: u16 = 8;
-const BLACK_COLOR: u32 = 33;
-const WHITE_COLOR: u32 = 30;
+pub(crate) const BLACK_COLOR: u32 = 33;
+pub(crate) const WHITE_COLOR: u32 = 30;
 
 /// How far below `thePort` the lowest public global lies.
 const RAND_SEED: u32 = 126;
@@ -97,7 +99,14 @@ impl Port {
             let region = heap.new_region(call, &rect.into())?;
             call.set_long(self.field(field), region)?;
         }
+        self.reset_tools(call)
+    }
+
+    /// Gives the patterns, the pen, the text and the colours their first values.
+    pub(crate) fn reset_tools(self, call: &mut Call) -> Result<(), TrapError> {
+        call.write(self.field(BK_PAT), &Ink::WHITE.pattern)?;
         call.write(self.field(FILL_PAT), &Ink::BLACK.pattern)?;
+        call.write(self.field(TX_FONT), &[0; (FG_COLOR - TX_FONT) as usize])?;
         call.set_word(self.field(TX_MODE), Mode::OR.0)?;
         call.set_long(self.field(FG_COLOR), BLACK_COLOR)?;
         call.set_long(self.field(BK_COLOR), WHITE_COLOR)?;
@@ -132,6 +141,11 @@ impl Port {
     /// The local coordinates of the bit map's first pixel: add it to a global point.
     pub(crate) fn origin(self, call: &mut Call) -> Result<Point, TrapError> {
         call.point(self.field(BOUNDS))
+    }
+
+    /// Whether the pen has a pattern mode. In any other it draws no lines.
+    pub(crate) fn draws_lines(self, call: &mut Call) -> Result<bool, TrapError> {
+        Ok(call.word(self.field(PN_MODE))? & !7 == PAT_COPY)
     }
 
     pub(crate) fn pen(self, call: &mut Call) -> Result<Ink, TrapError> {

@@ -17,7 +17,10 @@ pub(crate) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     let [address] = call.arguments();
     match call.trap {
         Trap::InitGraf => *globals = Globals::init(call, address)?,
-        Trap::OpenPort => {
+        Trap::OpenPort | Trap::InitPort => {
+            if call.trap == Trap::InitPort {
+                Port(address).dispose(call, heap, &[VIS_RGN, CLIP_RGN])?;
+            }
             call.set_long(globals.the_port()?, address)?;
             Port(address).open(call, heap)?;
         }
@@ -37,6 +40,11 @@ fn change(port: Port, heap: &mut Heap, call: &mut Call) -> Result<(), TrapError>
         Trap::PortSize => {
             let corner = call.point(port.field(PORT_RECT))?;
             call.set_rect(port.field(PORT_RECT), Rect::at(corner, point.h, point.v))
+        }
+        Trap::MovePortTo => {
+            let shift = call.point(port.field(PORT_RECT))? - point - port.origin(call)?;
+            let bounds = call.rect(port.field(BOUNDS))?;
+            call.set_rect(port.field(BOUNDS), bounds.offset(shift))
         }
         Trap::SetOrigin => {
             let shift = point - call.point(port.field(PORT_RECT))?;

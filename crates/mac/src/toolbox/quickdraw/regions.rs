@@ -2,7 +2,7 @@
 
 use reptil_traps::Trap;
 
-use super::geometry::rect_from_words;
+use super::geometry::{mapping, rect_from_words};
 use crate::toolbox::graphics::{Point, Region};
 use crate::toolbox::{Call, Heap, Reply, Served, TrapError};
 
@@ -19,6 +19,8 @@ pub(crate) fn serve(heap: &mut Heap, call: &mut Call) -> Served {
         Trap::SetRecRgn => (a, rect_from_words([b, c, d, e]).into()),
         Trap::RectRgn => (a, call.rect(b)?.into()),
         Trap::OfSetRgn => (a, call.region(a)?.offset(Point::from_words(b, c))),
+        Trap::InSetRgn => (a, call.region(a)?.inset_or_outset(Point::from_words(b, c))),
+        Trap::MapRgn => (a, mapping(call)?.region(&call.region(a)?)),
         Trap::SectRgn => (c, &call.region(a)? & &call.region(b)?),
         Trap::UnionRgn => (c, &call.region(a)? | &call.region(b)?),
         Trap::DiffRgn => (c, &call.region(a)? - &call.region(b)?),
@@ -59,6 +61,6 @@ impl Heap {
     }
 }
 
-fn record(region: &Region) -> Result<Vec<u8>, TrapError> {
+pub(super) fn record(region: &Region) -> Result<Vec<u8>, TrapError> {
     (region.to_record()).ok_or_else(|| TrapError::misuse("the region would take over 32 KB"))
 }

@@ -2,13 +2,14 @@
 
 use reptil_traps::Trap;
 
-use super::outlines;
 use super::port::{FILL_PAT, PN_LOC, PN_SIZE, Port};
+use super::recording::{self, opcode};
+use super::{outlines, regions};
 use crate::toolbox::graphics::{Ink, Point, Rect, Region, shape, signed};
 use crate::toolbox::{Call, Heap, Reply, Served, Toolbox, TrapError};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Verb {
+pub(crate) enum Verb {
     Frame,
     Paint,
     Erase,
@@ -16,7 +17,7 @@ enum Verb {
     Fill,
 }
 
-const VERBS: [Verb; 5] = [
+pub(crate) const VERBS: [Verb; 5] = [
     Verb::Frame,
     Verb::Paint,
     Verb::Erase,
@@ -34,7 +35,7 @@ const SHAPES: [Trap; 6] = [
     Trap::FrameRgn,
 ];
 
-enum Figure {
+pub(crate) enum Figure {
     /// A rectangle with corners of this size, which may be none or the whole.
     Rounded(Rect, Point),
     /// With the angles of its start and its sweep.
@@ -45,35 +46,63 @@ enum Figure {
 
 pub(crate) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     let (port, heap) = (toolbox.globals.port(call)?, &mut toolbox.heap);
-    let pen = call.point(port.field(PN_SIZE))?;
     let decode = |&shape: &Trap| {
         let index = call.trap.word().checked_sub(shape.word())?;
         Some((shape, *VERBS.get(usize::from(index))?))
     };
-    let Some((shape, verb)) = SHAPES.iter().find_map(decode) else {
-        return line(port, heap, call, pen);
-    };
-    let figure = Figure::read(shape, heap, call)?;
+    if let Some((shape, verb)) = SHAPES.iter().find_map(decode) {
+        let figure = Figure::read(shape, heap, call)?;
+        if verb == Verb::Fill {
+            let pattern = call.arguments::<4>()[shape.arguments().len()];
+            call.copy(pattern, port.field(FILL_PAT), 8)?;
+        }
+        draw(port, heap, call, &figure, verb)?;
+    } else {
+        let [h, v] = call.arguments();
+        let to = match call.trap {
+            Trap::LineTo => Point::from_words(h, v),
+            Trap::Line => call.point(port.field(PN_LOC))? + Point::from_words(h, v),
+            _ => return Err(TrapError::Unserved),
+        };
+        line(port, heap, call, to)?;
+    }
+    Ok(Reply::Done)
+}
+
+pub(crate) fn draw(
+    port: Port,
+    heap: &mut Heap,
+    call: &mut Call,
+    figure: &Figure,
+    verb: Verb,
+) -> Result<(), TrapError> {
+    recording::add(port, heap, call, || figure.to_opcodes(verb))?;
+    let pen = call.point(port.field(PN_SIZE))?;
     let ink = match verb {
         Verb::Frame | Verb::Paint => port.pen(call)?,
         Verb::Erase => port.background(call)?,
         Verb::Invert => Ink::INVERT,
-        Verb::Fill => {
-            let pattern = call.arguments::<4>()[shape.arguments().len()];
-            call.copy(pattern, port.field(FILL_PAT), 8)?;
-            Ink::solid(call.read(pattern)?)
-        }
+        Verb::Fill => Ink::solid(call.read(port.field(FILL_PAT))?),
     };
-    if verb == Verb::Frame && shape != Trap::FrameArc {
+    if verb == Verb::Frame && !matches!(figure, Figure::Arc(..)) {
         outlines::flip_region(port, heap, call, |view| figure.whole(view))?;
+    }
+    // A polygon is framed with lines.
+    if let (Verb::Frame, Figure::Polygon(points)) = (verb, figure) {
+        points
+            .last()
+            .map(|&last| call.set_point(port.field(PN_LOC), last))
+            .transpose()?;
+        if !port.draws_lines(call)? {
+            return Ok(());
+        }
     }
     let mut canvas = port.canvas(call)?;
     let pixels = match verb {
         Verb::Frame => figure.outline(pen, canvas.view()),
         _ => figure.whole(canvas.view()),
     };
-    canvas.fill(pixels, ink)?;
-    Ok(Reply::Done)
+    Ok(canvas.fill(pixels, ink)?)
 }
 
 impl Figure {
@@ -88,6 +117,43 @@ impl Figure {
             Trap::FrameArc => Self::Arc(call.rect(place)?, signed(a), signed(b)),
             Trap::FramePoly => Self::Polygon(outlines::polygon(heap, call, place)?),
             _ => Self::Region(call.region(place)?),
+        })
+    }
+
+    fn to_opcodes(&self, verb: Verb) -> Result<Vec<u8>, TrapError> {
+        let code = |shape: u8| [shape + verb as u8];
+        Ok(match *self {
+            Self::Rounded(rect, Point { h: 0, v: 0 }) => {
+                [&code(opcode::RECT), &rect.to_bytes()[..]].concat()
+            }
+            Self::Rounded(rect, corner) if corner == rect.size() => {
+                [&code(opcode::OVAL), &rect.to_bytes()[..]].concat()
+            }
+            Self::Rounded(rect, corner) => {
+                let size = corner.to_long().to_be_bytes();
+                [
+                    &[opcode::OVAL_SIZE],
+                    &size[..],
+                    &code(opcode::ROUND_RECT),
+                    &rect.to_bytes(),
+                ]
+                .concat()
+            }
+            Self::Arc(rect, start, sweep) => {
+                let angles = [start, sweep].map(|angle| (angle as u16).to_be_bytes());
+                [
+                    &code(opcode::ARC),
+                    &rect.to_bytes()[..],
+                    angles.as_flattened(),
+                ]
+                .concat()
+            }
+            Self::Polygon(ref points) => {
+                [&code(opcode::POLYGON), &outlines::to_record(points)[..]].concat()
+            }
+            Self::Region(ref region) => {
+                [&code(opcode::REGION), &regions::record(region)?[..]].concat()
+            }
         })
     }
 
@@ -112,18 +178,27 @@ impl Figure {
     }
 }
 
-fn line(port: Port, heap: &mut Heap, call: &mut Call, pen: Point) -> Served {
-    let [h, v] = call.arguments();
-    let from = call.point(port.field(PN_LOC))?;
-    let to = match call.trap {
-        Trap::LineTo => Point::from_words(h, v),
-        Trap::Line => from + Point::from_words(h, v),
-        _ => return Err(TrapError::Unserved),
-    };
+/// From the pen, which it moves.
+pub(crate) fn line(
+    port: Port,
+    heap: &mut Heap,
+    call: &mut Call,
+    to: Point,
+) -> Result<(), TrapError> {
+    let (from, pen) = (
+        call.point(port.field(PN_LOC))?,
+        call.point(port.field(PN_SIZE))?,
+    );
+    let ends = [from, to].map(|end| end.to_long().to_be_bytes());
+    recording::add(port, heap, call, || {
+        Ok([&[opcode::LINE], ends.as_flattened()].concat())
+    })?;
     outlines::add_line(port, heap, call, [from, to])?;
     call.set_point(port.field(PN_LOC), to)?;
-    let ink = port.pen(call)?;
-    let mut canvas = port.canvas(call)?;
-    canvas.fill(shape::lines(&[from, to], pen, canvas.view()), ink)?;
-    Ok(Reply::Done)
+    if port.draws_lines(call)? {
+        let ink = port.pen(call)?;
+        let mut canvas = port.canvas(call)?;
+        canvas.fill(shape::lines(&[from, to], pen, canvas.view()), ink)?;
+    }
+    Ok(())
 }

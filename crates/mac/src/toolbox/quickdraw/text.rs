@@ -4,8 +4,10 @@ use reptil_cpu::BusError;
 use reptil_traps::Trap;
 
 use super::port::{PN_LOC, Port, TX_FACE, TX_FONT, TX_MODE, TX_SIZE};
+use super::recording::{self, opcode};
 use crate::toolbox::graphics::{Canvas, Ink, Lettering, Mode, Point, Rect, Region, signed};
-use crate::toolbox::{Call, Reply, Served, TrapError};
+use crate::toolbox::records::pascal_string;
+use crate::toolbox::{Call, Heap, Reply, Served, TrapError};
 
 const MAX_BOX_TEXT: u32 = 32_767;
 
@@ -16,7 +18,7 @@ struct Style {
     mode: Mode,
 }
 
-pub(crate) fn serve(port: Port, call: &mut Call) -> Served {
+pub(crate) fn serve(port: Port, heap: &mut Heap, call: &mut Call) -> Served {
     let [first] = call.arguments();
     match call.trap {
         Trap::TextFont => call.set_word(port.field(TX_FONT), first as u16)?,
@@ -24,13 +26,9 @@ pub(crate) fn serve(port: Port, call: &mut Call) -> Served {
         Trap::TextMode => call.set_word(port.field(TX_MODE), first as u16)?,
         Trap::TextFace => call.write(port.field(TX_FACE), &[first as u8])?,
         Trap::DrawChar | Trap::DrawString | Trap::DrawText => {
-            let (text, style) = (text(call)?, Style::of(port, call)?);
-            let pen = call.point(port.field(PN_LOC))?;
-            style.draw(&mut port.canvas(call)?, &text, pen)?;
-            call.move_point(
-                port.field(PN_LOC),
-                Point::new(style.lettering.width(&text), 0),
-            )?;
+            let (text, pen) = (text(call)?, call.point(port.field(PN_LOC))?);
+            let width = draw(port, heap, call, &text, pen)?;
+            call.move_point(port.field(PN_LOC), Point::new(width, 0))?;
         }
         Trap::CharWidth | Trap::StringWidth | Trap::TextWidth => {
             let width = Style::of(port, call)?.lettering.width(&text(call)?);
@@ -51,7 +49,16 @@ pub(crate) fn serve(port: Port, call: &mut Call) -> Served {
                     .as_flattened(),
             )?;
         }
-        Trap::TextBox => text_box(port, call)?,
+        Trap::TextBox => {
+            let [text, length, rect, justification] = call.arguments();
+            if length > MAX_BOX_TEXT {
+                return Err(TrapError::misuse(format!(
+                    "the text is over {MAX_BOX_TEXT} bytes"
+                )));
+            }
+            let (text, rect) = (call.bytes(text, length)?, call.rect(rect)?);
+            text_box(port, call, &text, rect, signed(justification))?;
+        }
         _ => return Err(TrapError::Unserved),
     }
     Ok(Reply::Done)
@@ -70,24 +77,54 @@ fn text(call: &mut Call) -> Result<Vec<u8>, TrapError> {
     }
 }
 
-fn text_box(port: Port, call: &mut Call) -> Result<(), TrapError> {
-    let [text, length, rect, justification] = call.arguments();
-    if length > MAX_BOX_TEXT {
-        return Err(TrapError::misuse(format!(
-            "the text is over {MAX_BOX_TEXT} bytes"
-        )));
-    }
-    let (text, rect) = (call.bytes(text, length)?, call.rect(rect)?);
+/// Gives the width.
+pub(crate) fn draw(
+    port: Port,
+    heap: &mut Heap,
+    call: &mut Call,
+    text: &[u8],
+    pen: Point,
+) -> Result<i32, TrapError> {
+    let style = Style::of(port, call)?;
+    recording::add(port, heap, call, || {
+        let (mut codes, mut pen) = (Vec::new(), pen);
+        for piece in text.chunks(u8::MAX.into()) {
+            codes.extend(
+                [
+                    &[opcode::LONG_TEXT],
+                    &pen.to_long().to_be_bytes()[..],
+                    &pascal_string(piece),
+                ]
+                .concat(),
+            );
+            pen.h += style.lettering.width(piece);
+        }
+        Ok(codes)
+    })?;
+    style.draw(&mut port.canvas(call)?, text, pen)?;
+    Ok(style.lettering.width(text))
+}
+
+/// Erases `rect` and wraps `text` in it: to the left for 0, the centre for 1 or the right for -1.
+/// Gives the box around the last line.
+pub(crate) fn text_box(
+    port: Port,
+    call: &mut Call,
+    text: &[u8],
+    rect: Rect,
+    justification: i32,
+) -> Result<Rect, TrapError> {
     let (style, background) = (Style::of(port, call)?, port.background(call)?);
     let lettering = style.lettering;
     let mut canvas = port.canvas(call)?.within(&rect.into());
     canvas.fill(rect, background)?;
     let room = rect.inset(1, 0);
     let line_height = lettering.ascent() + lettering.descent() + Lettering::LEADING;
+    let mut last = Rect::default();
     let tops = (rect.top..rect.bottom).step_by(line_height as usize);
-    for (line, top) in lettering.wrap(&text, room.width()).into_iter().zip(tops) {
+    for (line, top) in lettering.wrap(text, room.width()).into_iter().zip(tops) {
         let spare = room.width() - lettering.width(line);
-        let indent = match signed(justification) {
+        let indent = match justification {
             0 => 0,
             1.. => spare / 2,
             ..0 => spare,
@@ -97,8 +134,13 @@ fn text_box(port: Port, call: &mut Call) -> Result<(), TrapError> {
             line,
             Point::new(room.left + indent, top + lettering.ascent()),
         )?;
+        last = Rect::at(
+            Point::new(room.left + indent, top),
+            lettering.width(line),
+            line_height,
+        );
     }
-    Ok(())
+    Ok(last)
 }
 
 impl Style {

@@ -3,7 +3,8 @@
 use reptil_cpu::BusError;
 
 use super::Press;
-use crate::toolbox::graphics::{Canvas, Ink, Lettering, Point, Rect, shape};
+use crate::toolbox::controls::{draw_button, draw_ring};
+use crate::toolbox::graphics::{Canvas, Point, Rect};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Button {
@@ -38,20 +39,15 @@ impl Button {
     }
 
     pub(super) fn draw(self, canvas: &mut Canvas, is_lit: bool) -> Result<(), BusError> {
-        let (area, label) = (self.area, self.label.as_bytes());
-        let outline = |area, corner, pen| {
-            shape::frame(area, Point::new(corner, corner), Point::new(pen, pen), area)
-        };
-        let indent = (area.width() - Lettering::system().width(label)) / 2;
-        canvas.label(label, area.top_left() + Point::new(indent, 15))?;
-        if !self.is_enabled {
-            canvas.fill(area, Ink::DIM)?;
-        } else if self.is_default {
-            canvas.fill(outline(area.inset(-4, -4), 18, 3), Ink::BLACK)?;
+        if self.is_enabled && self.is_default {
+            draw_ring(canvas, self.area)?;
         }
-        if is_lit {
-            canvas.fill(shape::rounded(area, Point::new(10, 10), area), Ink::INVERT)?;
-        }
-        canvas.fill(outline(area, 10, 1), Ink::BLACK)
+        draw_button(
+            canvas,
+            self.area,
+            self.label.as_bytes(),
+            self.is_enabled,
+            is_lit,
+        )
     }
 }

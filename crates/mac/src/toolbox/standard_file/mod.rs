@@ -7,16 +7,16 @@ mod chooser;
 mod namer;
 
 use reptil_cpu::BusError;
-use reptil_text::mac_roman;
 use reptil_traps::Trap;
 
 use super::events::{Event, Events, Kind};
-use super::graphics::{Canvas, Ink, Point, Rect};
+use super::files::{Files, Stored, guest_name};
+use super::graphics::{Canvas, Ink, Point, Rect, signed};
 use super::menus::bar::BAR;
 use super::records::pascal_string;
 use super::windows::Frame;
 use super::{Call, Reply, Served, Toolbox, TrapError};
-use crate::Host;
+use crate::{FileError, Host};
 use buttons::Button;
 use chooser::Chooser;
 use namer::Namer;
@@ -58,10 +58,10 @@ enum Outcome {
 pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     let mut dialog = match toolbox.wait.dialog.take() {
         Some(dialog) => dialog,
-        None => Dialog::new(call)?,
+        None => Dialog::new(&toolbox.files, call)?,
     };
     toolbox.wait.clean_screen(call.memory);
-    let Some(outcome) = dialog.take_events(&mut toolbox.events, call) else {
+    let Some(outcome) = dialog.take_events(&mut toolbox.events, &toolbox.files, call) else {
         dialog.draw(&mut Canvas::screen(call.memory))?;
         toolbox.wait.dialog = Some(dialog);
         return Ok(toolbox.wait_for_user());
@@ -69,17 +69,46 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     let reply = call.arguments::<7>()[call.trap.arguments().len() - 1];
     match outcome {
         // Good, not a copy, the type, the volume and the version.
-        Outcome::Name(name) => call.write(
-            reply,
-            &[b"\x01\0TEXT\0\0\0\0", &*pascal_string(&name)].concat(),
-        ),
+        Outcome::Name(name) => {
+            let kind = find(&toolbox.files, call.host, &name)
+                .map_or(*b"TEXT", |stored| stored.file.kind());
+            let folder = toolbox.files.volume.default_number().to_be_bytes();
+            call.write(
+                reply,
+                &[&[1, 0], &kind[..], &folder, &[0, 0], &pascal_string(&name)].concat(),
+            )
+        }
         Outcome::Cancelled => call.write(reply, &[0]),
     }?;
     Ok(Reply::Done)
 }
 
+/// The file of that name in the default folder.
+fn find(files: &Files, host: &mut dyn Host, name: &[u8]) -> Result<Stored, FileError> {
+    Stored::load(host, &files.volume.path(name, 0)?, files.depth())
+}
+
+/// The files of the types that an application asks for. Any other guest is offered them all.
+fn offered(files: &Files, call: &mut Call) -> Result<Vec<String>, TrapError> {
+    let [_, _, _, count, list] = call.arguments();
+    let mut names = files.volume.list(call.host, 0);
+    if files.volume.is_applications() {
+        let kinds = call.bytes(list, 4 * signed(count).max(0) as u32)?;
+        let takes_more_than_text = kinds.chunks(4).any(|kind| kind != b"TEXT");
+        names = names.iter().map(|name| name.replace(':', "/")).collect();
+        names.retain(|name| {
+            let is_wanted = |stored: Stored| {
+                takes_more_than_text && stored.has_lost_its_type()
+                    || kinds.as_chunks().0.contains(&stored.file.kind())
+            };
+            kinds.is_empty() || find(files, call.host, &guest_name(name)).is_ok_and(is_wanted)
+        });
+    }
+    Ok(names)
+}
+
 impl Dialog {
-    fn new(call: &mut Call) -> Result<Self, TrapError> {
+    fn new(files: &Files, call: &mut Call) -> Result<Self, TrapError> {
         let ([corner, prompt, name], trap) = (call.arguments(), call.trap);
         let mut text = |address| {
             if address == 0 {
@@ -89,7 +118,7 @@ impl Dialog {
             }
         };
         let page = match trap {
-            Trap::SFGetFile => Page::Open(Chooser::new(call.host.list_files())),
+            Trap::SFGetFile => Page::Open(Chooser::new(offered(files, call)?)),
             _ => Page::Save(Namer::new(text(prompt)?, text(name)?)),
         };
         // The whole of it must be within reach.
@@ -110,7 +139,12 @@ impl Dialog {
         })
     }
 
-    fn take_events(&mut self, events: &mut Events, call: &mut Call) -> Option<Outcome> {
+    fn take_events(
+        &mut self,
+        events: &mut Events,
+        files: &Files,
+        call: &mut Call,
+    ) -> Option<Outcome> {
         loop {
             let button = if let Some(press) = &mut self.press {
                 let track = events.track();
@@ -131,11 +165,19 @@ impl Dialog {
                     .into_iter()
                     .find(|button| button.is_pressed(press))
             } else {
-                let event =
-                    events.take(Kind::MouseDown.mask() | Kind::KeyDown.mask(), call.ticks())?;
+                let event = events.take(
+                    Kind::MOUSE_DOWN.mask() | Kind::KEY_DOWN.mask(),
+                    call.ticks(),
+                )?;
                 self.take_event(&event)
             };
-            if let Some(outcome) = button.and_then(|button| self.page.push(button, call.host)) {
+            let is_free = |name: &[u8]| {
+                matches!(
+                    find(files, call.host, name),
+                    Err(FileError::NotFound | FileError::BadName)
+                )
+            };
+            if let Some(outcome) = button.and_then(|button| self.page.push(button, is_free)) {
                 return Some(outcome);
             }
         }
@@ -148,7 +190,7 @@ impl Dialog {
         let has_command = event.modifiers & Event::COMMAND_KEY != 0;
         let start = event.point - self.corner;
         match (&mut self.page, event.message as u8) {
-            (page, _) if event.kind == Kind::MouseDown => {
+            (page, _) if event.kind == Kind::MOUSE_DOWN => {
                 self.press = Some(Press { start, now: start });
                 match page {
                     Page::Open(chooser) => {
@@ -201,22 +243,13 @@ impl Page {
         }
     }
 
-    fn push(&mut self, button: Button, host: &mut dyn Host) -> Option<Outcome> {
+    fn push(&mut self, button: Button, is_free: impl FnOnce(&[u8]) -> bool) -> Option<Outcome> {
         let accepts = button == self.buttons()[0];
         match self {
             _ if !button.is_enabled => None,
             Self::Open(chooser) if accepts => chooser.selected_name().map(Outcome::Name),
             Self::Open(_) => Some(Outcome::Cancelled),
-            Self::Save(namer) => namer.answer(accepts, host),
+            Self::Save(namer) => namer.answer(accepts, is_free),
         }
     }
-}
-
-/// The bytes from which the File Manager will get `name` back: Mac Roman if that does, or UTF-8.
-fn guest_name(name: &str) -> Vec<u8> {
-    let faithful = |bytes: &Vec<u8>| super::files::host_name(bytes) == name;
-    mac_roman::encode(name)
-        .ok()
-        .filter(faithful)
-        .unwrap_or_else(|| name.into())
 }

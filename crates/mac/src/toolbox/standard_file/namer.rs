@@ -6,7 +6,6 @@ use reptil_text::mac_roman;
 use super::{Button, MAX_NAME_BYTES, Outcome, guest_name};
 use crate::toolbox::files::host_name;
 use crate::toolbox::graphics::{Canvas, Ink, Lettering, Point, Rect, mac_text, shape};
-use crate::{FileError, Host};
 
 const FIELD: Rect = Rect::new(15, 35, 289, 51);
 
@@ -53,18 +52,18 @@ impl Namer {
     }
 
     /// Acts on the first of the buttons, or the second.
-    pub(super) fn answer(&mut self, accepts: bool, host: &mut dyn Host) -> Option<Outcome> {
+    pub(super) fn answer(
+        &mut self,
+        accepts: bool,
+        is_free: impl FnOnce(&[u8]) -> bool,
+    ) -> Option<Outcome> {
         let was_asking = std::mem::take(&mut self.is_asking_to_replace);
         if !accepts {
             self.caret = None;
             return (!was_asking).then_some(Outcome::Cancelled);
         }
         let name = self.reply_name();
-        let mut is_free = || {
-            let found = host.read_file(&host_name(&name));
-            matches!(found, Err(FileError::NotFound | FileError::BadName))
-        };
-        self.is_asking_to_replace = !was_asking && !is_free();
+        self.is_asking_to_replace = !was_asking && !is_free(&name);
         (!self.is_asking_to_replace).then_some(Outcome::Name(name))
     }
 

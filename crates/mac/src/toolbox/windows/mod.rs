@@ -2,25 +2,28 @@
 
 mod frame;
 mod list;
+mod plan;
 mod tracking;
 mod window;
 
 use reptil_traps::Trap;
 
-use super::graphics::{Canvas, Ink, Point, Rect, Region, signed};
-use super::low_memory::W_MGR_PORT;
+use super::graphics::{Canvas, Ink, Point, Rect, signed};
+use super::low_memory::{GRAY_RGN, W_MGR_PORT};
 use super::menus::bar;
 use super::quickdraw::port::{PORT_BYTES, PORT_RECT, Port};
 use super::{Call, Reply, Served, Toolbox, TrapError};
 use crate::layout::ADDRESS_SPACE;
 pub(super) use frame::Frame;
 pub(super) use list::Windows;
-use window::{UPDATE_RGN, W_REF_CON, Window};
+pub(super) use plan::Plan;
+pub(super) use window::WINDOW_KIND;
+use window::{W_REF_CON, WINDOW_PIC, Window};
 
 const MAX_WINDOWS: usize = 64;
 
-/// `_NewWindow`'s `behind` for a window in front of all.
-const IN_FRONT: u32 = u32::MAX;
+/// In a `WIND`.
+const TITLE_AT: usize = 18;
 
 /// What `_FindWindow` returns.
 enum Part {
@@ -39,7 +42,16 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     match call.trap {
         Trap::InitWindows => init(toolbox, call)?,
         Trap::GetWMgrPort => call.set_long(first, address(windows.port))?,
-        Trap::NewWindow => return new_window(toolbox, call),
+        Trap::NewWindow | Trap::GetNewWindow => {
+            let plan = match call.trap {
+                Trap::NewWindow => Plan::from_arguments(call)?,
+                _ => match toolbox.resource_bytes(call, *b"WIND", first)? {
+                    Some(resource) => Plan::from_resource(call, &resource, TITLE_AT)?,
+                    None => return Ok(Reply::Value(0)),
+                },
+            };
+            return Ok(Reply::Value(toolbox.open_window(call, plan)?.0));
+        }
         Trap::FrontWindow => return Ok(Reply::Value(address(windows.front()))),
         Trap::FindWindow => {
             let (part, window) = find(windows, Point::from_long(first));
@@ -56,8 +68,7 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
 
 fn serve_window(toolbox: &mut Toolbox, call: &mut Call, place: usize) -> Served {
     let [_, second] = call.arguments();
-    let Toolbox { windows, heap, .. } = toolbox;
-    let window = &windows.list[place];
+    let window = &toolbox.windows.list[place];
     let port = window.port;
     match call.trap {
         Trap::DragWindow | Trap::GrowWindow | Trap::TrackGoAway => {
@@ -66,20 +77,17 @@ fn serve_window(toolbox: &mut Toolbox, call: &mut Call, place: usize) -> Served 
         Trap::GetWRefCon => return call.long(port.field(W_REF_CON)).map(Reply::Value),
         Trap::SetWRefCon => call.set_long(port.field(W_REF_CON), second)?,
         Trap::GetWTitle => call.set_string(second, &window.frame.title)?,
-        Trap::BeginUpDate => {
-            let stale = &port.region(call, UPDATE_RGN)? & &window.shown;
-            window.let_draw(heap, call, &stale)?;
-            window.change_update(heap, call, |_| Region::default())?;
+        Trap::GetWindowPic => return call.long(port.field(WINDOW_PIC)).map(Reply::Value),
+        Trap::SetWindowPic => call.set_long(port.field(WINDOW_PIC), second)?,
+        Trap::BeginUpDate => toolbox.begin_update(call, place)?,
+        Trap::EndUpDate => toolbox.end_update(call, place)?,
+        Trap::CloseWindow | Trap::DisposWindow => {
+            toolbox.close_window(call, place, call.trap == Trap::DisposWindow)?;
         }
-        Trap::EndUpDate => window.let_draw(heap, call, &window.shown)?,
         Trap::DrawGrowIcon if window.frame.grow_box().is_empty() => {}
         Trap::DrawGrowIcon => {
             let content = call.rect(port.field(PORT_RECT))?;
-            Frame::draw_grow_icon(
-                &mut port.canvas(call)?,
-                content,
-                windows.front() == Some(port),
-            )?;
+            Frame::draw_grow_icon(&mut port.canvas(call)?, content, window.is_lit)?;
         }
         _ => rearrange(toolbox, call, place)?,
     }
@@ -89,18 +97,31 @@ fn serve_window(toolbox: &mut Toolbox, call: &mut Call, place: usize) -> Served 
 /// Serves the traps that change what covers what.
 fn rearrange(toolbox: &mut Toolbox, call: &mut Call, place: usize) -> Result<(), TrapError> {
     let [_, second, third, flag] = call.arguments();
-    let Toolbox {
-        windows,
-        heap,
-        globals,
-        ..
-    } = toolbox;
+    let Toolbox { windows, heap, .. } = toolbox;
     let window = &mut windows.list[place];
     let content = window.frame.content;
     let already_shown = window.shown.clone();
     match call.trap {
-        Trap::SelectWindow => windows.bring_to_front(place),
-        Trap::ShowWindow | Trap::HideWindow => window.is_visible = call.trap == Trap::ShowWindow,
+        Trap::SelectWindow => windows.select(place),
+        Trap::ShowWindow => windows.change(|windows| windows.list[place].is_visible = true),
+        Trap::HideWindow => windows.hide(place),
+        // These three leave the active window as it is.
+        Trap::ShowHide => window.is_visible = second != 0,
+        Trap::HiliteWindow => window.is_lit = second != 0,
+        Trap::BringToFront => windows.bring_to_front(place),
+        Trap::SendBehind => {
+            let other = if second == 0 {
+                windows.list.len() - 1
+            } else {
+                windows.place(second)?
+            };
+            windows.change(|windows| {
+                let window = windows.list.remove(place);
+                windows
+                    .list
+                    .insert(other + usize::from(other < place), window);
+            });
+        }
         Trap::SetWTitle => {
             let title = call.string(second)?;
             window.set_title(heap, call, title)?;
@@ -109,7 +130,7 @@ fn rearrange(toolbox: &mut Toolbox, call: &mut Call, place: usize) -> Result<(),
             let shift = Point::from_words(second, third) - content.top_left();
             window.place(call, content.offset(shift))?;
             if flag != 0 {
-                windows.bring_to_front(place);
+                windows.select(place);
             }
         }
         Trap::SizeWindow if (second, third) == (0, 0) => {}
@@ -118,16 +139,6 @@ fn rearrange(toolbox: &mut Toolbox, call: &mut Call, place: usize) -> Result<(),
                 call,
                 Rect::at(content.top_left(), signed(second), signed(third)),
             )?;
-        }
-        Trap::CloseWindow | Trap::DisposWindow => {
-            let window = windows.remove(place);
-            window.close(heap, call)?;
-            if call.trap == Trap::DisposWindow {
-                heap.dispose_pointer(window.port.0);
-            }
-            if globals.port_if_any(call)? == Some(window.port) {
-                call.set_long(globals.the_port()?, windows.port.map_or(0, |port| port.0))?;
-            }
         }
         _ => return Err(TrapError::Unserved),
     }
@@ -144,7 +155,7 @@ fn init(toolbox: &mut Toolbox, call: &mut Call) -> Result<(), TrapError> {
     let port = Port(
         toolbox
             .heap
-            .new_pointer(PORT_BYTES)
+            .new_fixture(PORT_BYTES)
             .ok_or(TrapError::HeapFull)?,
     );
     port.open(call, &mut toolbox.heap)?;
@@ -152,6 +163,10 @@ fn init(toolbox: &mut Toolbox, call: &mut Call) -> Result<(), TrapError> {
     toolbox
         .low_memory
         .set(call.memory, W_MGR_PORT, &port.0.to_be_bytes());
+    let desktop = toolbox.heap.new_region(call, &list::desktop())?;
+    toolbox
+        .low_memory
+        .set(call.memory, GRAY_RGN, &desktop.to_be_bytes());
     toolbox.windows = Windows::default();
     toolbox.windows.port = Some(port);
     let mut canvas = Canvas::screen(call.memory);
@@ -161,29 +176,50 @@ fn init(toolbox: &mut Toolbox, call: &mut Call) -> Result<(), TrapError> {
     toolbox.redraw_windows(call)
 }
 
-fn new_window(toolbox: &mut Toolbox, call: &mut Call) -> Served {
-    let [storage, .., behind] = call.arguments::<6>();
-    let windows = &mut toolbox.windows;
-    if windows.list.len() == MAX_WINDOWS {
-        return Err(TrapError::Misuse(format!(
-            "at most {MAX_WINDOWS} windows can be open"
-        )));
+impl Toolbox {
+    pub(super) fn open_window(&mut self, call: &mut Call, plan: Plan) -> Result<Port, TrapError> {
+        let (windows, storage) = (&mut self.windows, plan.storage);
+        if windows.list.len() == MAX_WINDOWS {
+            return Err(TrapError::Misuse(format!(
+                "at most {MAX_WINDOWS} windows can be open"
+            )));
+        }
+        if windows.place(storage).is_ok() {
+            return Err(TrapError::Misuse(format!(
+                "${storage:06X} is already an open window"
+            )));
+        }
+        let place = match plan.behind {
+            Plan::IN_FRONT => 0,
+            0 => windows.list.len(),
+            other => windows.place(other % ADDRESS_SPACE)? + 1,
+        };
+        let window = Window::open(&mut self.heap, call, plan)?;
+        let port = window.port;
+        windows.change(|windows| windows.list.insert(place, window));
+        self.redraw_windows(call)?;
+        Ok(port)
     }
-    if windows.place(storage).is_ok() {
-        return Err(TrapError::Misuse(format!(
-            "${storage:06X} is already an open window"
-        )));
+
+    pub(super) fn close_window(
+        &mut self,
+        call: &mut Call,
+        place: usize,
+        frees: bool,
+    ) -> Result<(), TrapError> {
+        let window = self.windows.remove(place);
+        window.close(&mut self.heap, call)?;
+        if frees {
+            self.heap.dispose_pointer(window.port.0);
+        }
+        if self.globals.port_if_any(call)? == Some(window.port) {
+            call.set_long(
+                self.globals.the_port()?,
+                self.windows.port.map_or(0, |port| port.0),
+            )?;
+        }
+        self.redraw_windows(call)
     }
-    let place = match behind {
-        IN_FRONT => 0,
-        0 => windows.list.len(),
-        other => windows.place(other % ADDRESS_SPACE)? + 1,
-    };
-    let window = Window::open(&mut toolbox.heap, call)?;
-    let address = window.port.0;
-    windows.list.insert(place, window);
-    toolbox.redraw_windows(call)?;
-    Ok(Reply::Value(address))
 }
 
 fn find(windows: &Windows, point: Point) -> (Part, Option<Port>) {
@@ -197,15 +233,17 @@ fn find(windows: &Windows, point: Point) -> (Part, Option<Port>) {
     else {
         return (Part::Desk, None);
     };
-    let (frame, is_active) = (&window.frame, windows.front() == Some(window.port));
+    let (frame, is_active) = (&window.frame, window.is_lit);
     let part = if is_active && frame.close_box().contains(point) {
         Part::GoAway
     } else if is_active && frame.grow_box().contains(point) {
         Part::Grow
     } else if frame.title_bar().contains(point) {
         Part::Drag
-    } else {
+    } else if frame.content.contains(point) {
         Part::Content
+    } else {
+        Part::Desk
     };
     (part, Some(window.port))
 }

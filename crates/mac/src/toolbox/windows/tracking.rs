@@ -51,7 +51,7 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call, place: usize) -> Ser
         Trap::DragWindow => {
             if counts {
                 toolbox.windows.list[place].place(call, frame.content)?;
-                toolbox.windows.bring_to_front(place);
+                toolbox.windows.select(place);
                 toolbox.redraw_windows(call)?;
             }
             Reply::Done

@@ -4,12 +4,13 @@
 //! damage to the records can tangle the list.
 
 use super::frame::{Frame, Style};
+use super::plan::Plan;
 use crate::toolbox::graphics::{Lettering, Point, Rect, Region};
 use crate::toolbox::quickdraw::port::{BOUNDS, CLIP_RGN, PORT_RECT, Port, TX_FONT, VIS_RGN};
 use crate::toolbox::records::pascal_string;
 use crate::toolbox::{Call, Heap, TrapError};
 
-const WINDOW_KIND: u32 = 108;
+pub(crate) const WINDOW_KIND: u32 = 108;
 /// Then wHilited and wGoAway, a byte each.
 const W_VISIBLE: u32 = 110;
 const STRUCT_RGN: u32 = 114;
@@ -18,8 +19,8 @@ pub(super) const UPDATE_RGN: u32 = 122;
 const W_TITLE_HANDLE: u32 = 134;
 const W_TITLE_WIDTH: u32 = 138;
 const NEXT_WINDOW: u32 = 144;
+pub(super) const WINDOW_PIC: u32 = 148;
 pub(super) const W_REF_CON: u32 = 152;
-const WINDOW_BYTES: u32 = 156;
 
 const USER_KIND: u16 = 8;
 const APPLICATION_FONT: u16 = 1;
@@ -29,6 +30,8 @@ pub(super) struct Window {
     pub(super) port: Port,
     pub(super) frame: Frame,
     pub(super) is_visible: bool,
+    /// Whether its frame is drawn as the active window's is.
+    pub(super) is_lit: bool,
     /// The part of its interior that is on the screen and not covered.
     pub(super) shown: Region,
     /// Where its content's corner was when `shown` was worked out.
@@ -36,24 +39,22 @@ pub(super) struct Window {
 }
 
 impl Window {
-    /// Makes the window that `_NewWindow`'s arguments describe.
-    pub(super) fn open(heap: &mut Heap, call: &mut Call) -> Result<Self, TrapError> {
-        let [
-            storage,
-            bounds,
+    pub(super) fn open(heap: &mut Heap, call: &mut Call, plan: Plan) -> Result<Self, TrapError> {
+        let Plan {
+            content,
             title,
             is_visible,
-            style,
-            _,
             has_close_box,
             constant,
-        ] = call.arguments();
-        let (content, title) = (call.rect(bounds)?, call.string(title)?);
-        let port = Port(match storage {
-            0 => heap.new_pointer(WINDOW_BYTES).ok_or(TrapError::HeapFull)?,
+            ..
+        } = plan;
+        let port = Port(match plan.storage {
+            0 => heap
+                .new_fixture(plan.record_bytes)
+                .ok_or(TrapError::HeapFull)?,
             given => given,
         });
-        call.write(port.0, &[0; WINDOW_BYTES as usize])?;
+        call.write(port.0, &vec![0; plan.record_bytes as usize])?;
         port.open(call, heap)?;
         call.set_word(port.field(TX_FONT), APPLICATION_FONT)?;
         call.set_word(port.field(WINDOW_KIND), USER_KIND)?;
@@ -65,12 +66,13 @@ impl Window {
         let mut window = Self {
             port,
             frame: Frame {
-                style: Style::from_number(style),
+                style: Style::from_number(plan.style),
                 content,
                 title: Vec::new(),
-                has_close_box: has_close_box != 0,
+                has_close_box,
             },
-            is_visible: is_visible != 0,
+            is_visible,
+            is_lit: false,
             shown: Region::default(),
             shown_at: content.top_left(),
         };
@@ -122,10 +124,9 @@ impl Window {
         &self,
         heap: &mut Heap,
         call: &mut Call,
-        is_active: bool,
         next: u32,
     ) -> Result<(), TrapError> {
-        let flags = [self.is_visible, is_active, self.frame.has_close_box].map(u8::from);
+        let flags = [self.is_visible, self.is_lit, self.frame.has_close_box].map(u8::from);
         call.write(self.port.field(W_VISIBLE), &flags)?;
         call.set_long(self.port.field(NEXT_WINDOW), next)?;
         self.port
