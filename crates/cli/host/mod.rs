@@ -226,6 +226,10 @@ impl<C: Console> Desk<C> {
     fn typed_input(&mut self, moment: &Moment) -> anyhow::Result<Option<Input>> {
         let script_goes_on = self.due().is_some();
         if !self.script_types && !self.text_ended {
+            // A guest that can be typed to is not waiting in vain, whatever else it looks for.
+            if self.script.is_none() {
+                self.looking_since = None;
+            }
             let patience = if moment.appetite == Appetite::Keys {
                 Some(Duration::ZERO)
             } else if self.window.is_some() {
