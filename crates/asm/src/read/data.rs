@@ -170,11 +170,11 @@ impl Reader<'_, '_> {
 
     /// DS, which takes its bytes below A5.
     pub(super) fn variable(&mut self, size: Size, fields: Fields) -> Result<()> {
+        self.module
+            .first_variable
+            .get_or_insert(fields.operation.span());
         if self.object.memory.fixed {
-            let message = "this DS makes a variable below A5, and reserves nothing here";
-            self.object
-                .problems
-                .doubt(fields.operation.problem(message));
+            self.doubt_variable(fields.operation.span());
         }
         // With no name of its own, it takes the labels just above it.
         if fields.label.is_some() {
@@ -191,5 +191,11 @@ impl Reader<'_, '_> {
         }
         (self.module.variable_bytes, self.object.has_variables) = (end, true);
         Ok(())
+    }
+
+    /// A source with an ORG is seldom for a Macintosh.
+    pub(super) fn doubt_variable(&mut self, span: Span) {
+        let message = "this DS makes a variable below A5, and reserves nothing here";
+        self.object.problems.doubt(Problem::new(span, message));
     }
 }

@@ -101,6 +101,9 @@ impl Reader<'_, '_> {
         }
         self.module.offset = None;
         let address = self.value_now(operand)? as u32;
+        if let Some(span) = self.module.first_variable {
+            self.doubt_variable(span);
+        }
         let is_first = !self.object.memory.fixed;
         let is_late = !(self.is_before_first_org() && self.sections.is_single());
         if is_first && is_late && self.object.rules.encoding.absolute_labels {

@@ -43,6 +43,7 @@ pub(super) struct Module {
     pub(super) phrases: HashMap<String, String>,
     pub(super) exports: Vec<(String, Span)>,
     pub(super) variable_bytes: u32,
+    pub(super) first_variable: Option<Span>,
     /// Each string that is used as an address, as it will be stored, with its symbol and first use.
     pub(super) literals: HashMap<Vec<u8>, (Id, Span)>,
     /// The two settings of STRING_FORMAT.

@@ -40,9 +40,11 @@ impl Reader<'_, '_> {
         {
             return outcome;
         }
+        if let Some(directive) = fields.directive.filter(|_| !macros_come_first) {
+            return self.directive(directive, fields);
+        }
         let (name, size) = fields.operation.split_size();
         let key = name.text.to_uppercase();
-        let operation = mnemonic(&key);
         // A macro may take a mnemonic's name, and in MDS leaves it the forms that have a size.
         let defined = self
             .module
@@ -62,7 +64,7 @@ impl Reader<'_, '_> {
             (None, Some(directive)) => self.directive(directive, fields),
             (None, None) => {
                 self.begin_code(fields)?;
-                let operation = operation.ok_or_else(|| self.unknown(&key, fields))?;
+                let operation = mnemonic(&key).ok_or_else(|| self.unknown(&key, fields))?;
                 self.instruction(operation, size, fields)
             }
         }

@@ -86,6 +86,7 @@ impl<'a> Fields<'a> {
             Shape::Nothing => self.rest.slice(0..0),
             // A macro may have no arguments, and `*` is then more likely a comment than the PC.
             Shape::Arguments if starts_star_comment(self.rest) => self.rest.slice(0..0),
+            Shape::Pair if !self.rest.text.contains(',') => return self.shaped(Shape::List, rules),
             _ => self.rest.slice(0..end_of_operands(self.rest.text, shape)),
         };
         Self { operands, ..self }

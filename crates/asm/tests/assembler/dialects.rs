@@ -39,6 +39,12 @@ fn what_both_take_keeps_its_bytes_and_is_warned_of_at_its_line() {
 }
 
 #[test]
+fn a_ds_above_the_org_is_doubted_too() {
+    let program = guess("a.asm", "Count DS.W 1\n ORG $1000\n CLR Count").unwrap();
+    assert!(program.warnings().to_string().contains("a.asm:1:7"));
+}
+
+#[test]
 fn what_an_mds_author_may_mean_draws_no_warning() {
     for source in [
         " DC.W 4 * 10, 'A', *\n PEA 'Hi'\nCount DS.W 1\nEND",
