@@ -4,6 +4,7 @@ mod support;
 
 use std::fs;
 
+use reptil_resources::{Fork, MacFile};
 use support::{Sandbox, project};
 
 /// Ends well only if it starts at Start, in an A5 world.
@@ -194,6 +195,68 @@ fn records_hold_the_stored_bytes_and_the_entry_point() {
         .exits(1)
         .says("s28");
     sandbox.run(&["asm", "a.asm", "-o", "high.s28"]).exits(0);
+}
+
+/// An application of two modules with a variable, a resource and a control file.
+fn sandbox_with_application() -> Sandbox {
+    let sandbox = sandbox_with(" XDEF Go\n DC.W 7\nGo CLR.W Cell\n RTS\nCell DS.L 1");
+    sandbox.write(
+        "Text.Asm",
+        " RESOURCE 'STR ' 128 'Hello' 32\r DC.B 2,'Hi'\r",
+    );
+    let control =
+        "!Go\r/OUTPUT Caf\u{E9}\r/TYPE 'APPL' 'MINE'\r/BUNDLE\rA.Rel\r/RESOURCES\rtext.rel\r$";
+    sandbox.write("a.link", control);
+    let outcome = sandbox.run(&["asm", "a.link", "-o", "a.macbin"]);
+    assert_eq!(outcome.exits(0).stderr, "");
+    sandbox
+}
+
+#[test]
+fn a_control_file_makes_an_application() {
+    let sandbox = sandbox_with_application();
+    let (file, _) = MacFile::unpack(&sandbox.read("a.macbin")).unwrap().unwrap();
+    assert_eq!(file.name, b"Caf\x8E");
+    assert_eq!(file.finder_info[..10], *b"APPLMINE\x20\0");
+    let fork = Fork::parse(&file.resource_fork).unwrap();
+    let found = (fork.resources.iter()).map(|it| (&it.kind, it.id, it.attributes, &*it.data));
+    // CODE 0 and the start of CODE 1 are as MDS made them for Pocket Forth, but for the size of
+    // the variables and the entry's offset.
+    let table = b"\0\0\0\x28\0\0\x01\x04\0\0\0\x08\0\0\0\x20\0\x02\x3F\x3C\0\x01\xA9\xF0";
+    let expected = [
+        (b"CODE", 0, 0x20, &table[..]),
+        (
+            b"CODE",
+            1,
+            0x24,
+            b"\0\0\0\x01\0\x07\x42\x6D\xFE\xFC\x4E\x75",
+        ),
+        (b"STR ", 128, 0x20, b"\x02Hi"),
+    ];
+    assert_eq!(Vec::from_iter(found), expected);
+
+    sandbox.write("b.asm", "Go JMP Go.L");
+    (sandbox.run(&["asm", "b.asm", "-o", "b.macbin"]).exits(1)).says("b.asm:1:8");
+    (sandbox
+        .run(&["asm", "a.link", "b.asm", "-o", "b.macbin"])
+        .exits(2))
+    .says("only SOURCE");
+    assert!(!sandbox.path("b.macbin").exists());
+}
+
+#[test]
+#[ignore = "needs hfsutils"]
+fn hfsutils_takes_an_application() {
+    let sandbox = sandbox_with_application();
+    sandbox.write("disk", vec![0; 800 << 10]);
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-ec", "hformat disk; hcopy -m a.macbin :; hls -l"]);
+    shell
+        .current_dir(sandbox.folder())
+        .env("HOME", sandbox.folder());
+    support::Outcome::of(&mut shell, b"")
+        .exits(0)
+        .says("APPL/MINE");
 }
 
 #[test]

@@ -22,8 +22,9 @@
 //! | `names`, `parse`, `macros`, `instruction` | what the fields mean |
 //! | `report`, `program`, `object` | what the phases make |
 //! | `read`, `link`, `attempt` | the phases, and the loop over them |
-//! | `control`, `listing`, `elf`, `disasm` | the linker's control file, and other forms of a program |
+//! | `control`, `application`, `listing`, `elf`, `disasm` | the linker's control file, and other forms of a program |
 
+mod application;
 mod attempt;
 mod built_in;
 mod control;

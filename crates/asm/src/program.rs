@@ -8,7 +8,7 @@ use reptil_symbols::Symbols;
 use crate::dialect::Dialect;
 use crate::error::Problem;
 use crate::report::Warnings;
-use crate::source::Source;
+use crate::source::{Source, Span};
 
 /// How to read and link.
 #[derive(Debug, Clone, Default)]
@@ -61,6 +61,8 @@ pub struct Program {
     pub dialect: Dialect,
     /// The addresses that it stores bytes at, in rising order.
     pub(crate) parts: Vec<Range<u32>>,
+    /// The first use of a label as an absolute address.
+    pub(crate) first_absolute: Option<Span>,
     pub(crate) warnings: Vec<Problem>,
     pub(crate) doubts: Vec<Problem>,
     /// How the dialect was chosen, if the caller did not.

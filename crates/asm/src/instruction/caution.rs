@@ -5,7 +5,8 @@ use reptil_isa::Size;
 use super::statement::Statement;
 use crate::error::{Problem, Problems};
 use crate::names::{Kind, Names, Term};
-use crate::parse::{Base, Mode};
+use crate::parse::{Base, Mode, Operand};
+use crate::source::Span;
 
 /// Whether `address` is one of the last 32 KB, written with only 16 or 24 of its bits.
 pub(super) fn is_high_short_address(address: i64) -> bool {
@@ -13,6 +14,27 @@ pub(super) fn is_high_short_address(address: i64) -> bool {
 }
 
 impl Statement {
+    /// The operand, if any, that holds a label's address and so ties the code to its place.
+    pub(crate) fn absolute_label(&self, names: &Names) -> Option<Span> {
+        let is_absolute = |operand: &&Operand| {
+            let (value, is_forced) = match &operand.mode {
+                Mode::Address(value, size) => (value, size.is_some()),
+                Mode::Immediate(value, _) | Mode::Based(value, Base::Register(..)) => {
+                    (value, false)
+                }
+                _ => return false,
+            };
+            (is_forced || self.encoding.absolute_labels)
+                && names
+                    .evaluate(value)
+                    .is_ok_and(|value| !value.is_constant())
+        };
+        self.operands
+            .iter()
+            .find(is_absolute)
+            .map(|operand| operand.span)
+    }
+
     /// Adds the warnings for a statement that has been encoded.
     pub(crate) fn caution(&self, names: &Names, problems: &mut Problems) {
         for operand in &self.operands {

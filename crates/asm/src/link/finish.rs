@@ -40,6 +40,7 @@ pub(crate) fn finish(
         fixed: object.memory.fixed,
         bytes: object.memory.into_bytes(),
         parts,
+        first_absolute: object.first_absolute,
         globals: object.globals,
         symbols,
         resources: object.resources,

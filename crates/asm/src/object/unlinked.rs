@@ -8,7 +8,7 @@ use crate::dialect::Rules;
 use crate::error::Problems;
 use crate::instruction::{Statement, Unfinished};
 use crate::limits::QUICKDRAW_GLOBALS;
-use crate::names::{Expression, Id, Names, fit, range_of};
+use crate::names::{Expression, Id, Kind, Names, fit, range_of};
 use crate::program::Resource;
 use crate::source::{Source, Span};
 
@@ -26,6 +26,8 @@ pub(crate) struct Object {
     pub(crate) late_counts: Vec<Expression>,
     pub(crate) exports: Vec<(Id, Span)>,
     pub(crate) resources: Vec<Resource>,
+    /// The first use of a label as an absolute address.
+    pub(crate) first_absolute: Option<Span>,
     /// The operand of END.
     pub(crate) entry: Option<Expression>,
 }
@@ -44,6 +46,7 @@ impl Object {
             late_counts: Vec::new(),
             exports: Vec::new(),
             resources: Vec::new(),
+            first_absolute: None,
             entry: None,
         }
     }
@@ -64,6 +67,9 @@ impl Object {
                 if !self.rules.encoding.absolute_labels {
                     result.meaningful(value.span)?;
                 }
+                if !matches!(result.kind(), Kind::Constant | Kind::Variable) {
+                    self.note_absolute(value.span);
+                }
                 let long = fit(result.number, range_of(size), "the value", value.span)? as u32;
                 let width = size.bytes() as usize;
                 let room = self.memory.bytes_at(address, width * count as usize);
@@ -82,5 +88,14 @@ impl Object {
             *pair = word.to_be_bytes();
         }
         statement.caution(&self.names, &mut self.problems);
+        if !self.memory.fixed
+            && let Some(span) = statement.absolute_label(&self.names)
+        {
+            self.note_absolute(span);
+        }
+    }
+
+    fn note_absolute(&mut self, span: Span) {
+        self.first_absolute = Some(self.first_absolute.map_or(span, |first| first.min(span)));
     }
 }

@@ -78,3 +78,25 @@ fn a_control_file_names_what_it_cannot_do() {
     assert_eq!(control.modules, ["Main.asm", "More.asm"]);
     assert!(control.has_bundle);
 }
+
+#[test]
+fn what_cannot_be_loaded_anywhere_is_no_application() {
+    for (source, cause) in [
+        (" ORG $1000\n RTS", "has no ORG"),
+        ("Go RTS\n DC.L Go", "source.asm:2:7"),
+        ("Go JMP Go.L", "absolute address"),
+        (" BSR Far\n RESOURCE 'PROC' 1\nFar RTS", "another resource"),
+        ("Go RTS\n RESOURCE 'PROC' 1\n LEA Go,A0", "source.asm:3:1"),
+        (" RTS\n RESOURCE 'CODE' 1", "the linker's to make"),
+        (" DCB.B $8000\nGo RTS\n END Go", "first 32 KB"),
+        ("; nothing", "no code and no resource"),
+    ] {
+        let errors = assemble_text(source)
+            .unwrap()
+            .to_macbinary(&Control::default(), "A");
+        assert!(errors.unwrap_err().to_string().contains(cause), "{source}");
+    }
+    let program = assemble_text(" LEA Last,A0\nLast\n RESOURCE 'DATA' 1\n DC 1").unwrap();
+    assert!(program.to_macbinary(&Control::default(), "A").is_ok());
+    assert!(program.to_macbinary(&Control::default(), "A:B").is_err());
+}

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Context;
 use clap::ValueEnum;
-use reptil_asm::Program;
+use reptil_asm::{Control, Program};
 use reptil_image::Records;
 use reptil_mac::Image;
 use reptil_mac::layout::PROGRAM;
@@ -28,6 +28,8 @@ pub(super) enum Format {
     S37,
     /// Intel HEX
     Hex,
+    /// A Macintosh application, in MacBinary
+    Macbin,
 }
 
 impl Format {
@@ -38,7 +40,7 @@ impl Format {
             .with_context(|| {
                 let name = path.display();
                 let advice =
-                    "end it in .bin, .rom or .elf, in .s19, .s28, .s37 or .hex, or give --format";
+                    "end it in .bin, .rom or .elf, in .s19, .s28, .s37, .hex or .macbin, or give --format";
                 format!("cannot tell what {name} should be; {advice}")
             })
     }
@@ -51,8 +53,13 @@ impl Format {
         }
     }
 
-    /// The file, and the symbols to put beside it.
-    pub(super) fn write(self, program: &Program) -> anyhow::Result<(Vec<u8>, Option<Symbols>)> {
+    /// The file that is to be at `path`, and the symbols to put beside it.
+    pub(super) fn write(
+        self,
+        program: &Program,
+        control: &Control,
+        path: &Path,
+    ) -> anyhow::Result<(Vec<u8>, Option<Symbols>)> {
         let records = |records: Records| {
             let entry = Some(program.entry).filter(|_| !program.bytes.is_empty());
             let text = records.write(&Vec::from_iter(program.parts()), entry)?;
@@ -68,6 +75,11 @@ impl Format {
                 Ok((rom.bytes, Some(rom.symbols)))
             }
             Self::Bin | Self::Rom => Ok((program.bytes.clone(), Some(program.symbols.clone()))),
+            Self::Macbin => {
+                let stem = path.file_stem().filter(|_| !is_stream(path));
+                let name = stem.map_or("Application".into(), |stem| stem.to_string_lossy());
+                Ok((program.to_macbinary(control, &name)?, None))
+            }
             Self::S19 => records(Records::S19),
             Self::S28 => records(Records::S28),
             Self::S37 => records(Records::S37),

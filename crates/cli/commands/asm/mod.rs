@@ -21,12 +21,13 @@ use save::{save_all, symbols_path};
 #[command(after_help = "Examples:
   reptil asm hello.asm -o hello.rom && reptil run hello.rom
   reptil asm kernel.asm mine.asm -o mine.elf --entry RePTIL --listing mine.lst
-  reptil asm monitor.x68 -o monitor.s28")]
+  reptil asm monitor.x68 -o monitor.s28
+  reptil asm Demo.link -o Demo.macbin --mds-encoding")]
 pub(crate) struct Args {
     /// The modules, in link order, or one .link file that lists them; `-` is standard input
     #[arg(required = true, value_name = "SOURCE")]
     sources: Vec<String>,
-    /// The file to write: a .bin, .rom, .elf, .s19, .s28, .s37 or .hex, or `-` for standard output
+    /// The file to write: a .bin, .rom, .elf, .s19, .s28, .s37, .hex or .macbin, or `-` for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// What to write, if OUT's extension does not tell
@@ -68,7 +69,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
         "a .link file lists all the modules, so it must be the only SOURCE"
     );
     let mut disk = Disk::default();
-    let (mut program, _control) = match args.assemble(format, &mut disk) {
+    let (mut program, control) = match args.assemble(format, &mut disk) {
         Ok(assembled) => assembled,
         Err(errors) if errors.is_unreadable() => {
             bail!(errors.messages().collect::<Vec<_>>().join("; "))
@@ -88,10 +89,13 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     }
     advise(&program, format, reset_pc.is_some());
 
-    let (image, symbols) = match format.write(&program) {
+    let (image, symbols) = match format.write(&program, &control, &args.output) {
         Ok(written) => written,
         Err(error) => {
-            output::error(error);
+            match error.downcast_ref::<Errors>() {
+                Some(errors) => show(&errors.colored()),
+                None => output::error(error),
+            }
             return Ok(Status::Failure);
         }
     };
@@ -145,11 +149,15 @@ fn show(reports: &str) {
 
 /// Points out what assembles, but is unlikely to be meant.
 fn advise(program: &Program, format: Format, boots_by_itself: bool) {
-    let is_started = matches!(format, Format::Rom | Format::Elf);
-    if is_started && !boots_by_itself && program.symbols.data(program.entry).is_some() {
+    let is_started = matches!(format, Format::Rom | Format::Elf | Format::Macbin);
+    let has_code = program
+        .resources
+        .first()
+        .is_none_or(|first| first.addresses.start > program.origin);
+    if is_started && has_code && !boots_by_itself && program.symbols.data(program.entry).is_some() {
         output::note("the program starts with data; name its first instruction with --entry");
     }
-    if is_started && !program.resources.is_empty() {
+    if format != Format::Macbin && !program.resources.is_empty() {
         output::note("only a .macbin has a resource fork; here the resources follow the code");
     }
 }
