@@ -105,12 +105,19 @@ fn stop_waits_for_an_interrupt_above_its_mask() {
 }
 
 #[test]
-fn stop_that_sets_the_trace_bit_is_traced_once() {
+fn stop_is_traced_only_if_the_trace_bit_was_set_before_it() {
     let mut cpu = machine("STOP #$A000");
+    assert_eq!(cpu.step(), Stop::Stopped);
+    assert_eq!((cpu.registers().pc, cpu.registers().a[7]), (CODE + 4, SSP));
+    cpu.interrupt(1);
+    assert_eq!(cpu.registers().pc, handler(25));
+    assert_eq!(stacked(&cpu), [0xA000, 0, CODE as u16 + 4]);
+
+    let mut cpu = machine("STOP #$2000");
+    change(&mut cpu, |r| r.sr = 0xA700);
     assert_eq!(cpu.step(), Stop::Limit);
     assert_eq!(cpu.registers().pc, handler(9));
-    assert_eq!(stacked(&cpu), [0xA000, 0, CODE as u16 + 4]);
-    assert_eq!(cpu.registers().a[7], SSP - 6);
+    assert_eq!(stacked(&cpu), [0x2000, 0, CODE as u16 + 4]);
 }
 
 #[test]

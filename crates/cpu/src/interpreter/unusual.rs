@@ -83,7 +83,7 @@ impl Interpreter {
         let Some(failure) = failure else {
             self.cycles += u64::from(cycles);
             self.stopped = stopped;
-            self.trace_due = (before.sr | if stopped { after.sr } else { 0 }) & TRACE != 0;
+            self.trace_due = before.sr & TRACE != 0;
             return Ok(());
         };
         let attempt = Attempt {
