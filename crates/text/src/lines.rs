@@ -54,6 +54,8 @@ pub struct Lines<'a> {
     line: Vec<u8>,
     number: u64,
     after_carriage_return: bool,
+    /// The bytes may well not be text, so their character set is no news.
+    is_probing: bool,
 }
 
 impl<'a> Lines<'a> {
@@ -86,6 +88,7 @@ impl<'a> Lines<'a> {
             line: Vec::new(),
             number: 0,
             after_carriage_return: false,
+            is_probing: false,
         })
     }
 
@@ -111,7 +114,9 @@ impl<'a> Lines<'a> {
             (Err(_), None) => {
                 if self.code_page.is_none() {
                     self.code_page = code_page::evident(&self.line);
-                    if let Some(other) = self.code_page.filter(|&set| set != MACINTOSH) {
+                    if let Some(other) = self.code_page.filter(|&set| set != MACINTOSH)
+                        && !self.is_probing
+                    {
                         log::warn!(
                             "line {number} is not UTF-8, and is read as {}",
                             other.name()
@@ -166,7 +171,12 @@ impl<'a> Lines<'a> {
 
 /// The whole of `bytes` as text in which every line ends in `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
+    collect(bytes, false)
+}
+
+fn collect(bytes: &[u8], is_probing: bool) -> Result<String, Error> {
     let mut lines = Lines::new(bytes)?;
+    lines.is_probing = is_probing;
     let mut text = String::with_capacity(bytes.len() + 1);
     while let Some(line) = lines.next_line()? {
         text.push_str(&line.text);
@@ -184,7 +194,7 @@ pub fn looks_like_text(head: &[u8]) -> bool {
         .filter(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
     let has_control = |text: String| text.contains(|c: char| c.is_control() && !c.is_whitespace());
     printable.count() * 3 >= head.len()
-        && match decode(head) {
+        && match collect(head, true) {
             Ok(text) => !has_control(text),
             // The head may end inside a character.
             Err(error) => matches!(error, Error::Damaged(..)),
