@@ -6,6 +6,7 @@ mod ending;
 mod host;
 mod images;
 mod inputs;
+mod logs;
 mod output;
 mod progress;
 mod status;
@@ -19,7 +20,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use reptil_shell::state as records;
 
-use commands::{asm, debug, diff, disasm, language, life, run, trace};
+use commands::{asm, check, debug, diff, disasm, language, life, run, trace};
 use status::Status;
 
 /// The REPTIL language on its original 78-byte kernel, on a cycle-counting 68000
@@ -42,6 +43,8 @@ enum Command {
     Trace(trace::Args),
     /// Find where a reference trace and a run part, and why
     Diff(diff::Args),
+    /// Find the wrong instructions in one log from any 68000 machine
+    Check(check::Args),
     /// Step instructions and verbs, forwards and backwards
     Debug(debug::Args),
     /// Assemble and link MDS-dialect source
@@ -76,6 +79,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Status> {
         Some(Command::Run(args)) => run::run(args),
         Some(Command::Trace(args)) => trace::run(args),
         Some(Command::Diff(args)) => diff::run(args),
+        Some(Command::Check(args)) => check::run(args),
         Some(Command::Debug(args)) => debug::run(args),
         Some(Command::Asm(args)) => asm::run(args),
         Some(Command::Disasm(args)) => disasm::run(args),

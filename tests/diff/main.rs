@@ -2,6 +2,7 @@
 
 mod formats;
 mod interrupts;
+mod layouts;
 mod oddities;
 mod reports;
 #[path = "../support/mod.rs"]

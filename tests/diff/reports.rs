@@ -5,6 +5,14 @@ use serde_json::{Value, json};
 use super::*;
 
 #[test]
+fn s_records_are_an_image_and_no_trace() {
+    let sandbox = Sandbox::new();
+    sandbox.write("stop.s19", "S10910004E714E72270040\nS9031000EC\n");
+    let outcome = sandbox.pipe(&["diff", "-", "stop.s19"], "001000: nop\n001002: stop\n");
+    outcome.exits(0).says("2 records");
+}
+
+#[test]
 fn one_changed_digit_in_any_field_is_found_at_its_record() {
     for field in ["PC", "CYC", "SR", "D0", "D7", "A0", "A7"] {
         for record in [2, 150, 300] {
@@ -112,7 +120,7 @@ fn what_holds_no_trace_is_an_error() {
     Sandbox::new()
         .run(&["diff", "kernel", &log("fib.qemu.log")])
         .exits(2)
-        .says("the reference comes first");
+        .says("the log comes first");
     against_fib(&good, &["--ignore", "d8"])
         .exits(2)
         .says("`d8` is not a field");

@@ -1,6 +1,7 @@
 //! One module for each command, with its `Args` and its `run`.
 
 pub(crate) mod asm;
+pub(crate) mod check;
 pub(crate) mod debug;
 pub(crate) mod diff;
 pub(crate) mod disasm;

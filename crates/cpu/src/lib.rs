@@ -29,9 +29,11 @@ mod native;
 mod registers;
 mod snapshot;
 mod stop;
+mod trial;
 
 pub use cpu::{Cpu, Engine, Limit, Policy, Request};
 pub use memory::{Access, BusError, DeviceAccess, Memory, WatchHit, WatchKind, Watchpoint};
 pub use registers::Registers;
 pub use snapshot::Snapshot;
 pub use stop::{AccessKind, Exception, FailedAccess, Fault, Stop};
+pub use trial::Trial;

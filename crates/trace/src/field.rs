@@ -43,9 +43,9 @@ impl Field {
         (0..16).map(Self::register)
     }
 
-    /// Numbered as in [`Field::registers`].
-    pub(crate) const fn register(number: u8) -> Self {
-        Self(2 + number)
+    /// Numbered from 0 to 15, as in [`Field::registers`].
+    pub const fn register(number: u8) -> Self {
+        Self(2 + number % 16)
     }
 
     /// Its name in a trace.
@@ -74,7 +74,15 @@ impl Fields {
 
     /// The cycle count alone.
     pub const CYCLES: Self = Self(1 << Field::COUNT);
-    pub(crate) const CCR: Self = Self(0x1F << Self::SR_SHIFT);
+    /// X, N, Z, V and C.
+    pub const CCR: Self = Self::of_sr(0x1F);
+    /// D0 to D7 and A0 to A7.
+    pub const REGISTERS: Self = Self(0xFFFF << 2);
+
+    /// These bits of SR.
+    pub const fn of_sr(bits: u16) -> Self {
+        Self((bits as u64) << Self::SR_SHIFT)
+    }
 
     pub(crate) fn from_bits(fields: u32, sr_bits: u16) -> Self {
         Self(u64::from(fields & !(1 << Field::SR.0)) | u64::from(sr_bits) << Self::SR_SHIFT)
@@ -198,7 +206,7 @@ impl FromStr for Fields {
 
 fn named(name: &str) -> Option<Fields> {
     if let Some((_, bits)) = FLAGS.iter().find(|(flag, _)| *flag == name) {
-        return Some(Fields::from_bits(0, *bits));
+        return Some(Fields::of_sr(*bits));
     }
     let (first, last) = match name {
         "CYC" | "CYCLES" => return Some(Fields::CYCLES),

@@ -20,6 +20,8 @@
 //! ```
 
 mod compare;
+mod entry;
+mod error;
 mod field;
 mod read;
 mod record;
@@ -28,7 +30,9 @@ mod source;
 pub use compare::{
     Comparison, CycleGroup, Difference, Options, Pair, Side, Start, Verdict, compare,
 };
+pub use entry::{Access, Code, Entry, Interrupt};
+pub use error::ReadError;
 pub use field::{FLAGS, Field, Fields, UnknownField};
-pub use read::{Format, ReadError, Reader, is_trace};
+pub use read::{ColumnNames, Format, ReadOptions, Reader, UnknownColumn, Unread, is_trace};
 pub use record::Record;
-pub use source::{Entry, Interrupt, Source};
+pub use source::Source;

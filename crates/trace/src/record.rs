@@ -48,11 +48,26 @@ impl Record {
         }
     }
 
-    /// Gives some bits of SR a value, and leaves the rest unknown.
+    /// Gives those of these bits of SR a value that have none.
     pub(crate) fn set_sr_bits(&mut self, value: u32, bits: u16) {
-        if !self.known.contains(Field::SR) {
-            self.values[Field::SR.index()] = value;
-            self.known = self.known.union(Fields::from_bits(0, bits));
+        let new = bits & !self.known.sr_bits();
+        self.values[Field::SR.index()] |= value & u32::from(new);
+        self.known = self.known.union(Fields::of_sr(new));
+    }
+
+    /// Whether A7 was logged as MAME's `SP`, which in user mode may be either stack pointer.
+    pub fn a7_may_be_ssp(&self) -> bool {
+        self.a7_may_be_ssp
+    }
+
+    /// Trades PC and the instruction's own cost with `other`.
+    pub(crate) fn swap_instruction(&mut self, other: &mut Self) {
+        let (ours, theirs) = (*self, *other);
+        for (record, from) in [(self, theirs), (other, ours)] {
+            let pc = Fields::from(Field::PC);
+            record.values[Field::PC.index()] = from.values[Field::PC.index()];
+            record.known = record.known.without(pc).union(from.known.intersection(pc));
+            record.cost = from.cost;
         }
     }
 
@@ -75,6 +90,7 @@ impl Record {
 
     /// Takes over the fields of `other` that it lacks.
     pub(crate) fn absorb(&mut self, other: &Self) {
+        self.set_sr_bits(other.values[Field::SR.index()], other.known.sr_bits());
         for field in other.known.iter().filter(|&it| !self.known.contains(it)) {
             self.values[field.index()] = other.values[field.index()];
         }

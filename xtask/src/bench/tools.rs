@@ -66,6 +66,11 @@ pub(super) fn traces(bench: &Bench) -> Result<()> {
             &["diff", "long.trace", "long.trace"],
             "10000000 records agree",
         ),
+        (
+            "checking it",
+            &["check", "long.trace", &image],
+            "9999999 of 9999999 steps checked",
+        ),
     ];
     for (title, arguments, says) in jobs {
         let cost = Job::new(bench.reptil(arguments), says).measure(bench.runs)?;

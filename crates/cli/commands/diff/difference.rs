@@ -5,7 +5,7 @@ use std::fmt::{self, Formatter};
 use anstyle::Style;
 use reptil_trace::{Difference, FLAGS, Field, Format, Pair, Record, Side};
 
-use super::report::{BAD, Report, STRONG, hex, position_of};
+use super::report::{BAD, Report, STRONG, hex, line, position_of};
 
 impl Report<'_> {
     pub(super) fn difference(&self, f: &mut Formatter, difference: &Difference) -> fmt::Result {
@@ -21,7 +21,7 @@ impl Report<'_> {
         let line = at
             .as_ref()
             .or(before.last())
-            .and_then(|pair| pair.reference.line)
+            .and_then(|pair| line(&pair.reference, difference))
             .unwrap_or(0);
         let reference = self.name(Side::Reference);
         let flags = fields.intersection(Field::SR.into());
@@ -69,7 +69,9 @@ impl Report<'_> {
                 "No instruction is at fault: the two start from different states."
             )?,
         }
-        if let Some((side, Pair { reference, actual })) = gap_in.zip(at.as_ref()) {
+        if let Some((side, Pair { reference, actual })) = gap_in.zip(at.as_ref())
+            && self.blind_read().is_none()
+        {
             let left_out = if side == Side::Reference {
                 actual
             } else {

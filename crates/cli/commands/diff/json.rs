@@ -1,10 +1,11 @@
 //! A comparison's result, for scripts. Keys are added in later releases, and never change.
 
-use reptil_trace::{Difference, Pair, Reader, Side, Start, Verdict};
+use reptil_trace::{Difference, Pair, Side, Start, Verdict};
 use serde_json::{Value, json};
 
 use super::Actual;
-use super::report::{Report, hex};
+use super::report::{Report, hex, line};
+use crate::logs;
 
 pub(super) fn report(report: &Report) -> Value {
     let comparison = report.comparison;
@@ -17,19 +18,27 @@ pub(super) fn report(report: &Report) -> Value {
         })
     });
     let mut result = json!({
-        "result": if comparison.is_match() { "match" } else { "differ" },
+        "result": match comparison.is_match() {
+            true if report.has_unread => "unread",
+            true => "match",
+            false => "differ",
+        },
         "records": comparison.records,
         "instructions": comparison.instructions,
         "fields": comparison.fields.names(),
         "fields_not_in_every_record": comparison.patchy_fields.names(),
-        "reference": log(report, Side::Reference, report.reference),
+        "reference": logs::json(report.reference),
         "actual": match report.actual {
-            Actual::Log(reader) => log(report, Side::Actual, reader),
+            Actual::Log(reader) => logs::json(reader),
             Actual::Run(_) => json!({ "name": report.name(Side::Actual), "format": "live" }),
         },
         "cycle_groups": groups.collect::<Value>(),
         "debug_command": report.debug_command(),
     });
+    if let Some((address, pc, _)) = report.blind_read() {
+        let [address, pc] = [address, pc].map(|it| format!("{it:06X}"));
+        result["unloaded_read"] = json!({ "address": address, "pc": pc });
+    }
     match comparison.start {
         Start::Lent(fields) => result["lent"] = fields.names().into(),
         Start::LinedUp(index) => result["lined_up_after"] = index.into(),
@@ -49,15 +58,6 @@ pub(super) fn report(report: &Report) -> Value {
     result
 }
 
-fn log(report: &Report, side: Side, reader: &Reader) -> Value {
-    json!({
-        "name": report.name(side),
-        "format": reader.format().to_string(),
-        "skipped_lines": reader.skipped_lines(),
-        "cut_short": reader.is_cut_short(),
-    })
-}
-
 fn difference(report: &Report, found: &Difference) -> Value {
     let values = found.at.iter().flat_map(|Pair { reference, actual }| {
         found.fields.iter().map(move |field| {
@@ -71,8 +71,8 @@ fn difference(report: &Report, found: &Difference) -> Value {
     let at = found.at.as_ref().or(found.before.last());
     json!({
         "record": report.comparison.records + u64::from(found.at.is_some()),
-        "reference_line": at.and_then(|pair| pair.reference.line),
-        "actual_line": at.and_then(|pair| pair.actual.line),
+        "reference_line": at.and_then(|pair| line(&pair.reference, found)),
+        "actual_line": at.and_then(|pair| line(&pair.actual, found)),
         "values": values.chain(costs).collect::<Value>(),
         "at_fault": found.before.last().map(|pair| instruction(report, pair)),
         "gap_in": found.gap_in.map(side_name),

@@ -1,7 +1,10 @@
 //! A running machine as one side of a comparison.
 
+use std::collections::VecDeque;
 use std::io;
 
+use reptil_cpu::Registers;
+use reptil_image::{Segment, on_the_bus};
 use reptil_mac::{Limit, Machine, Stop};
 use reptil_symbols::Symbols;
 use reptil_trace::{Entry, Field, ReadError, Record, Source};
@@ -15,11 +18,17 @@ use crate::records;
 /// More interrupts than this make a command line too long to be of use.
 const MOST_CHANGES: usize = 50;
 
+/// A value that was read this many instructions ago may still be why a branch differs.
+const RECENT: usize = 16;
+
 pub(super) struct Live {
     machine: Machine,
     desk: Desk<Plain>,
     symbols: Symbols,
+    segments: Vec<Segment>,
     has_started: bool,
+    /// The last few entries, as their indexes and registers.
+    recent: VecDeque<(u64, Registers)>,
     /// Why there are no more instructions.
     pub(super) end: Option<Stop>,
     /// The debugger's commands for what the reference made the machine do, by instruction count.
@@ -39,7 +48,9 @@ impl Live {
             machine: args.machine.boot(&image, &file.name)?,
             desk,
             symbols: image.symbols,
+            segments: image.segments,
             has_started: false,
+            recent: VecDeque::new(),
             end: None,
             changes: Vec::new(),
         })
@@ -48,6 +59,34 @@ impl Live {
     /// Returns any error that the host met.
     pub(super) fn finish(&mut self) -> anyhow::Result<()> {
         self.desk.finish(&self.machine)
+    }
+
+    pub(super) fn loaded(&self) -> Vec<(u32, &[u8])> {
+        self.segments
+            .iter()
+            .map(|it| (it.address, &*it.bytes))
+            .collect()
+    }
+
+    pub(super) fn last_index(&self) -> u64 {
+        self.recent.back().map_or(0, |last| last.0)
+    }
+
+    /// The address and the PC of the latest read of memory that nothing has loaded or written, by
+    /// the instruction with this index or, unless `is_exact`, by one shortly before it.
+    pub(super) fn blind_read(&self, index: u64, is_exact: bool) -> Option<(u32, u32)> {
+        let memory = self.machine.cpu().memory();
+        let recent = self.recent.iter().rev();
+        let mut recent = recent.filter(|(at, _)| *at == index || *at < index && !is_exact);
+        recent.find_map(|(_, registers)| {
+            let instruction =
+                reptil_isa::decode_bytes(&records::code_at(memory, registers.pc)).ok()?;
+            let mut reads = reptil_check::addresses_read(&instruction, registers).into_iter();
+            Some((
+                reads.find(|&address| memory.is_untouched(address))?,
+                on_the_bus(registers.pc),
+            ))
+        })
     }
 
     pub(super) fn instruction_at(&self, pc: u32) -> String {
@@ -98,7 +137,15 @@ impl Source for Live {
             );
             self.end = Some(stop).filter(|stop| *stop != Stop::Limit);
         }
-        Ok(self.end.is_none().then(|| self.entry()))
+        if self.end.is_some() {
+            return Ok(None);
+        }
+        if self.recent.len() == RECENT {
+            self.recent.pop_front();
+        }
+        let cpu = self.machine.cpu();
+        self.recent.push_back((cpu.instructions(), cpu.registers()));
+        Ok(Some(self.entry()))
     }
 
     fn is_live(&self) -> bool {

@@ -2,12 +2,16 @@
 
 use std::fmt::{self, Formatter};
 
-use anstyle::{AnsiColor, Style};
-use reptil_trace::{Comparison, Entry, Field, Fields, Pair, Reader, Record, Side, Start, Verdict};
-
-use super::{Actual, Args, name_of};
-use crate::ending;
 use crate::output::tidied;
+use anstyle::{AnsiColor, Style};
+use reptil_trace::{
+    Comparison, Difference, Entry, Field, Fields, Format, Pair, Record, Side, Start, Verdict,
+};
+
+use super::live::Live;
+use super::{Actual, Args};
+use crate::ending;
+use crate::logs::{Log, name_of};
 
 const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub(super) const BAD: Style = AnsiColor::Red.on_default().bold();
@@ -19,8 +23,10 @@ const GROUPS_SHOWN: usize = 20;
 pub(super) struct Report<'a> {
     pub(super) args: &'a Args,
     pub(super) comparison: &'a Comparison,
-    pub(super) reference: &'a Reader<'static>,
+    pub(super) reference: &'a Log,
     pub(super) actual: &'a Actual,
+    /// A log has values that were not read, and the user has not waived them.
+    pub(super) has_unread: bool,
 }
 
 impl fmt::Display for Report<'_> {
@@ -32,6 +38,10 @@ impl fmt::Display for Report<'_> {
             ..
         } = self.comparison;
         match verdict {
+            Verdict::Agrees if cycle_groups.is_empty() && self.has_unread => writeln!(
+                f,
+                "{BAD}incomplete:{BAD:#} {records} records agree in what was read, but some values were not"
+            )?,
             Verdict::Agrees if cycle_groups.is_empty() => writeln!(
                 f,
                 "{GOOD}match:{GOOD:#} {records} {}",
@@ -52,6 +62,16 @@ impl fmt::Display for Report<'_> {
                 f,
                 "{BAD}cycles differ:{BAD:#} all else agrees in {records} records"
             )?,
+        }
+        if let Some((address, pc, live)) = self.blind_read() {
+            let (log, image) = (self.name(Side::Reference), self.name(Side::Actual));
+            writeln!(
+                f,
+                "\n{STRONG}cause:{STRONG:#} {} at ${pc:06X} reads ${address:06X}, which was never loaded or written.\n  \
+                 The log's machine may have a device or other memory there. `reptil check {log} {image}`\n  \
+                 needs no model of the machine.",
+                live.instruction_at(pc)
+            )?;
         }
         self.cycle_groups(f)?;
         if !self.comparison.is_match() {
@@ -82,6 +102,29 @@ impl Report<'_> {
             Actual::Run(live) if side == Side::Actual => live.instruction_at(entry.record.pc()),
             _ => tidied(&entry.text),
         }
+    }
+
+    /// The address and the instruction of a read of memory that nothing loaded or wrote, if the
+    /// run parts from the reference there or so soon after that the log could not have shown it.
+    pub(super) fn blind_read(&self) -> Option<(u32, u32, &Live)> {
+        let Actual::Run(live) = self.actual else {
+            return None;
+        };
+        let shows_all = Fields::REGISTERS
+            .union(Fields::CCR)
+            .without(self.comparison.fields)
+            .is_empty();
+        let last = match &self.comparison.verdict {
+            Verdict::Differs(found) if found.fields != Fields::CYCLES => {
+                found.before.last()?.actual.index
+            }
+            Verdict::Ended {
+                side: Side::Actual, ..
+            } => live.last_index(),
+            _ => return None,
+        };
+        let (address, pc) = live.blind_read(last, shows_all)?;
+        Some((address, pc, live))
     }
 
     /// The command line that stops before the instruction at fault.
@@ -218,22 +261,20 @@ impl Report<'_> {
         }
         if instructions > records {
             let folded = instructions - records;
+            let how = match self.reference.format() {
+                Format::Gens => "the log has a gap (Gens logs an address 64 times at most) for",
+                _ => "the log folds away",
+            };
             writeln!(
                 f,
-                "  covered    {instructions} instructions, of which the log folds away {folded}"
+                "  covered    {instructions} instructions, of which {how} {folded}"
             )?;
         }
-        writeln!(
-            f,
-            "  reference  {}: {}",
-            self.name(Side::Reference),
-            about(self.reference)
-        )?;
-        let actual = match self.actual {
-            Actual::Log(reader) => about(reader),
-            Actual::Run(_) => "a live run".into(),
-        };
-        writeln!(f, "  against    {}: {actual}", self.name(Side::Actual))?;
+        writeln!(f, "  reference  {}", self.reference)?;
+        match self.actual {
+            Actual::Log(log) => writeln!(f, "  against    {log}")?,
+            Actual::Run(_) => writeln!(f, "  against    {}: a live run", self.name(Side::Actual))?,
+        }
         match start {
             Start::Lent(fields) => writeln!(
                 f,
@@ -253,25 +294,16 @@ impl Report<'_> {
     }
 }
 
-fn about(reader: &Reader) -> String {
-    let cut = if reader.is_cut_short() {
-        "; its last record is cut short"
-    } else {
-        ""
-    };
-    let cycles = match reader.skips_cycles() {
-        true => "; a cycle count that does not run upwards is left out",
-        false => "",
-    };
-    format!(
-        "{} format, {} lines skipped{cut}{cycles}",
-        reader.format(),
-        reader.skipped_lines()
-    )
+/// The line of a record that differs: that of its PC, unless its registers are an earlier line's.
+pub(super) fn line(entry: &Entry, difference: &Difference) -> Option<u64> {
+    match entry.is_shifted() {
+        true => entry.line_of(difference.fields),
+        false => entry.line,
+    }
 }
 
 pub(super) fn position_of(entry: &Entry) -> String {
-    entry.line.map_or_else(
+    entry.line.or(entry.first_line).map_or_else(
         || format!("step {}", entry.index),
         |line| format!("line {line}"),
     )

@@ -24,7 +24,7 @@ use start::run_to;
   reptil trace kernel --verbs --steps 12
   reptil trace kernel -o kernel.trace")]
 pub(crate) struct Args {
-    /// kernel, reptil, life, or a flat image, ROM or ELF file
+    /// kernel, reptil, life, or a file: a flat image, ROM, ELF, S-records or Intel HEX
     image: PathBuf,
     /// Start when the run first reaches this label, verb, LABEL+N or hex address
     #[arg(long, value_name = "SYMBOL")]

@@ -61,6 +61,17 @@ impl Bus {
         self.memory.touches.retain(|touch| !touch.write);
     }
 
+    /// Shows each write since [`begin`](Self::begin), and takes them all back.
+    pub(crate) fn show_and_undo(&mut self, mut show: impl FnMut(u32, &[u8])) {
+        for &(address, length, _) in &self.journal {
+            show(
+                address % SIZE,
+                &self.memory.peek_u32(address).to_be_bytes()[..length],
+            );
+        }
+        self.undo();
+    }
+
     /// Writes a word of an exception frame.
     pub(super) fn store_word(&mut self, address: u32, word: u16) -> Result<(), FailedAccess> {
         self.failure = None;

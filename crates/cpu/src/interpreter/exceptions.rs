@@ -186,6 +186,7 @@ impl Interpreter {
         self.set_queue(Some(queue));
         self.cycles += u64::from(cycles);
         self.previous = Some(exception.pc);
+        self.taken = Some(exception);
         if self.caught.is_none() && self.watched_vectors[usize::from(exception.vector)] {
             self.caught = Some(exception);
         }

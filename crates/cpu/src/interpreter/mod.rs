@@ -41,6 +41,8 @@ pub(crate) struct Interpreter {
     pub(crate) watched_vectors: [bool; 256],
     /// A watched exception that has been taken and not yet reported.
     pub(crate) caught: Option<Exception>,
+    /// The last exception that was taken, for a trial to report.
+    pub(crate) taken: Option<Exception>,
 }
 
 impl Interpreter {
@@ -61,6 +63,7 @@ impl Interpreter {
             requested: 0,
             watched_vectors: [false; 256],
             caught: None,
+            taken: None,
         };
         interpreter.load_registers(&Registers {
             sr: 0x2700,

@@ -108,6 +108,11 @@ impl Memory {
         self.map.get(address % SIZE)
     }
 
+    /// Whether nothing has been loaded or written in the 4 KB around `address`.
+    pub fn is_untouched(&self, address: u32) -> bool {
+        !self.pages[(address % SIZE) as usize / PAGE].used
+    }
+
     /// The bytes in `range`, which is cut off at 16 MB. Has no side effects and ignores guards.
     pub fn bytes(&self, range: Range<u32>) -> &[u8] {
         let end = range.end.min(SIZE);

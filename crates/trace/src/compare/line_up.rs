@@ -4,7 +4,8 @@
 //! loop. So each place is tried against the records that follow too.
 
 use super::cursor::Cursor;
-use super::{Options, Verdict, unequal};
+use super::outcome::Verdict;
+use super::rules::{Options, unequal};
 use crate::{Entry, Fields, ReadError};
 
 /// The instructions that must agree for a place to be taken at once.

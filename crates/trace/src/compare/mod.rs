@@ -3,43 +3,18 @@
 mod cursor;
 mod line_up;
 mod outcome;
+mod rules;
 
 use std::collections::{HashMap, VecDeque};
 
 use crate::{Entry, Field, Fields, ReadError, Source};
 use cursor::Cursor;
 pub use outcome::{Comparison, CycleGroup, Difference, Pair, Side, Start, Verdict};
+pub use rules::Options;
+use rules::{common, cost, unequal};
 
 /// Past this many groups of cycle differences, the next new one ends the comparison.
 const MOST_CYCLE_GROUPS: usize = 20_000;
-
-/// How to compare.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Options {
-    /// Fields to leave out. PC is always compared.
-    pub ignore: Fields,
-    /// Go on past differences in cost, and group them.
-    pub keep_going: bool,
-    /// How many instructions to search for the start of a reference that begins mid-run.
-    pub search_limit: u64,
-    /// Stop after this many records.
-    pub record_limit: u64,
-    /// How many pairs to keep from before a difference; at least one is.
-    pub context: usize,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            ignore: Fields::default(),
-            keep_going: false,
-            search_limit: 10_000_000,
-            record_limit: u64::MAX,
-            context: 4,
-        }
-    }
-}
 
 /// Compares the fields that both sides have, record by record. Cycles are compared as the cost of
 /// each instruction, so the counts may start anywhere.
@@ -60,6 +35,7 @@ pub fn compare(
         fields: Fields::default(),
         patchy_fields: Fields::default(),
         groups: HashMap::new(),
+        visits: HashMap::new(),
     };
     let verdict = match walk.bring_together()? {
         Some(verdict) => verdict,
@@ -78,27 +54,6 @@ pub fn compare(
     })
 }
 
-/// The registers that both entries have and that are not ignored.
-fn common(a: &Entry, b: &Entry, ignore: Fields) -> Fields {
-    let both = a.record.fields().intersection(b.record.fields());
-    both.without(ignore.union(Fields::CYCLES))
-        .union(Field::PC.into())
-}
-
-fn unequal(a: &Entry, b: &Entry, ignore: Fields) -> Fields {
-    a.record.differences(&b.record, common(a, b, ignore))
-}
-
-/// The cycles from the start of `last` to the start of `next`, or of whatever follows it.
-fn cost(last: &Entry, next: Option<&Entry>) -> Option<i64> {
-    let own = last
-        .record
-        .cost
-        .filter(|_| next.is_none_or(|next| next.index == last.index + 1));
-    let by_count = || Some((next?.record.cycles? as i64).wrapping_sub(last.record.cycles? as i64));
-    own.map(|cost| cost as i64).or_else(by_count)
-}
-
 struct Walk<'a> {
     reference: Cursor<'a>,
     actual: Cursor<'a>,
@@ -114,6 +69,8 @@ struct Walk<'a> {
     patchy_fields: Fields,
     /// By address and by the size of the difference.
     groups: HashMap<(u32, i64), CycleGroup>,
+    /// How often each address has been logged, if either side has a limit to that.
+    visits: HashMap<u32, u32>,
 }
 
 impl Walk<'_> {
@@ -144,6 +101,7 @@ impl Walk<'_> {
                 Err(verdict) => return Ok(verdict),
             };
             self.follow_exception(&mut pair)?;
+            self.pass_worn_addresses(&mut pair)?;
             self.lend_first_registers(&mut pair);
             let Pair { reference, actual } = &pair;
             let compared = common(reference, actual, self.options.ignore);
@@ -245,6 +203,37 @@ impl Walk<'_> {
         Ok(())
     }
 
+    /// Where a log leaves out an address that it has shown often enough, so does the other side.
+    fn pass_worn_addresses(
+        &mut self,
+        Pair { reference, actual }: &mut Pair,
+    ) -> Result<(), ReadError> {
+        let (cursor, behind, ahead, most, step) = match (
+            self.reference.source.most_visits(),
+            self.actual.source.most_visits(),
+        ) {
+            (Some(most), None) => (&mut self.actual, actual, reference, most, 1),
+            (None, Some(most)) => (&mut self.reference, reference, actual, most, -1),
+            _ => return Ok(()),
+        };
+        for _ in 0..self.options.search_limit {
+            let is_worn = self
+                .visits
+                .get(&behind.record.pc())
+                .is_some_and(|&it| it >= most);
+            if !is_worn || behind.record.pc() == ahead.record.pc() {
+                break;
+            }
+            let Some(next) = cursor.take_from(0)? else {
+                break;
+            };
+            *behind = next;
+            self.offset += step;
+        }
+        *self.visits.entry(ahead.record.pc()).or_default() += 1;
+        Ok(())
+    }
+
     /// The two costs of the last instruction, if they differ and that ends the comparison.
     fn unequal_costs(
         &mut self,
@@ -284,6 +273,7 @@ impl Walk<'_> {
         if last.is_some() {
             // Which stack pointer is idle changes with the mode, and that is no fault of a log.
             let steady = self.fields.union(compared).without(Fields::CYCLES);
+            let steady = steady.without(Field::PC.into());
             let steady = steady.without(Field::USP.into()).without(Field::SSP.into());
             let patchy = steady.without(self.fields.intersection(compared));
             self.patchy_fields = self.patchy_fields.union(patchy);
@@ -327,6 +317,10 @@ impl Walk<'_> {
 }
 
 fn ended(side: Side, next: Entry) -> Verdict {
+    // What follows the last line of a log of states after instructions is no instruction.
+    if next.record.get(Field::PC).is_none() {
+        return Verdict::Agrees;
+    }
     Verdict::Ended {
         side,
         next: Box::new(next),

@@ -2,10 +2,9 @@
 
 use std::fmt;
 
+use super::address::{banked, split_at_address};
 use super::columns::Columns;
-use super::layout::{Layout, Line};
 use super::numbers::address;
-use crate::Field;
 
 /// A layout of trace lines.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -15,7 +14,7 @@ pub enum Format {
     Reptil,
     /// `NAME=hex` or `NAME:hex` pairs, on one line or several for each instruction.
     Pairs,
-    /// A header row that names the columns, as in Snow's history export.
+    /// The columns of Snow's history export.
     Columns,
     /// QEMU's `-d cpu`.
     Qemu,
@@ -27,6 +26,14 @@ pub enum Format {
     Musashi,
     /// An address and an instruction on each line, with any pairs before or after, as MAME writes.
     Mame,
+    /// Gens, which splits an address as `01:48F6`.
+    Gens,
+    /// A JSON object on each line.
+    Json,
+    /// Columns that a header row or the user names.
+    Table,
+    /// Like MAME's lines, with no colon after the address, as ares writes.
+    Listing,
 }
 
 impl fmt::Display for Format {
@@ -40,69 +47,46 @@ impl fmt::Display for Format {
             Self::BizHawk => "BizHawk",
             Self::Musashi => "Musashi",
             Self::Mame => "MAME",
+            Self::Gens => "Gens",
+            Self::Json => "JSON lines",
+            Self::Table => "table",
+            Self::Listing => "address and instruction",
         })
     }
 }
 
 impl Format {
     /// In the order in which their marks are trusted.
-    const MARKED: [Self; 6] = [
+    pub(super) const MARKED: [Self; 9] = [
+        Self::Json,
         Self::Columns,
+        Self::Table,
         Self::Reptil,
         Self::Qemu,
         Self::Musashi,
+        Self::Gens,
         Self::BizHawk,
         Self::Hatari,
     ];
 
-    /// The format of a log that has these lines, if they hold a record in any.
-    pub(super) fn detect<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Option<Self> {
-        let records = |format| {
-            let mut layout = Layout::new(format, Default::default());
-            let is_record = |line: &&str| match layout.read(line, false) {
-                Ok(Line::Values { record, .. }) => record.get(Field::PC).is_some(),
-                // A damaged record still shows its format, and gets a better message for it.
-                Err(_) => true,
-                Ok(_) => false,
-            };
-            lines.clone().filter(is_record).count()
-        };
-        let marked = Self::MARKED
-            .into_iter()
-            .filter(|format| lines.clone().any(|line| format.is_marked_by(line)));
-        // A heading may look like one record, so the unmarked formats take a vote. MAME's lines may
-        // have a `PC=` too, which is not the one to trust.
-        let has_addresses = 2 * records(Self::Mame) > records(Self::Pairs);
-        let voted = [if has_addresses {
-            Self::Mame
-        } else {
-            Self::Pairs
-        }];
-        marked.chain(voted).find(|&format| records(format) > 0)
+    /// Whether the program that writes it is known to log the state before each instruction.
+    pub fn always_logs_before(self) -> bool {
+        matches!(
+            self,
+            Self::Reptil | Self::Columns | Self::Qemu | Self::Hatari
+        )
     }
 
-    /// Whether these lines have a value such as `cycles=` that is plainly no running total. One
-    /// wrong digit makes a total fall only once, and must still be found.
-    pub(super) fn has_false_total<'a>(self, lines: impl Iterator<Item = &'a str>) -> bool {
-        let mut layout = Layout::new(self, Default::default());
-        let count = |line| {
-            layout.read(line, false).ok()?;
-            layout.scanner.vague_cycles.take()
-        };
-        let counts: Vec<_> = lines.filter_map(count).collect();
-        let falls = counts.windows(2).filter(|two| two[1] <= two[0]).count();
-        falls >= (counts.len() / 4).max(2)
-    }
-
-    fn is_marked_by(self, line: &str) -> bool {
+    pub(super) fn is_marked_by(self, line: &str) -> bool {
         let line = line.trim_start().to_ascii_uppercase();
         let mut words = line.split_ascii_whitespace();
         let mut next = || words.next().unwrap_or_default();
         let is_hex = |word: &str, length| word.len() == length && address(word).is_some();
         match self {
-            Self::Columns => Columns::from_header(&line)
-                .or_else(|| Columns::from_snow_row(&line))
-                .is_some(),
+            Self::Json => line.starts_with(['{', '[']) && line.contains("\":"),
+            Self::Columns => line.starts_with("PC|RAW|") || Columns::from_snow_row(&line).is_some(),
+            Self::Table => Columns::from_header(&line).is_some(),
+            Self::Gens => banked(next()).is_some(),
             Self::Reptil => {
                 next().starts_with("PC=") && next().starts_with("CYC=") && next().starts_with("SR=")
             }
@@ -114,9 +98,16 @@ impl Format {
             Self::Hatari => {
                 line.starts_with("CPU VIDEO_CYC=")
                     || line.starts_with("NEXT PC:")
-                    || (is_hex(next(), 8) && is_hex(next(), 4) && !line.contains("PC="))
+                    || (is_hex(next(), 8) && is_hex(next(), 4) && !has_own_values(&line))
             }
-            Self::Pairs | Self::Mame => false,
+            Self::Mame => split_at_address(&line)
+                .is_some_and(|(.., after)| line[..line.len() - after.len()].ends_with(':')),
+            Self::Pairs | Self::Listing => false,
         }
     }
+}
+
+/// Whether a line with an address and machine code goes on to name values, as Hatari's never do.
+fn has_own_values(line: &str) -> bool {
+    line.replace("==", "").contains(['=', ':'])
 }

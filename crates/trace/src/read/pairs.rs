@@ -1,8 +1,14 @@
-//! Finds `NAME=hex` pairs in a line, in the many spellings that logs use.
+//! Finds named values in a line: `D0=5`, `d0: 0x5`, `"d0": 5`, `D[0] = 5`, and lists of registers
+//! such as `d=[5, 0, ...]` or `D0-D3 00000005 00000000 ...`.
 
-use super::names::{Meaning, register};
-use super::numbers::{decimal, eight_hex_digits, hex};
-use crate::{FLAGS, Field, Fields, Record};
+use std::ops::Range;
+
+use super::code::leading_code;
+use super::cursor::{Cursor, count, is_in_word, sign_after, word};
+use super::names::{Meaning, bank, register, register_number};
+use super::numbers::{eight_hex_digits, hex};
+use super::values::{Setting, Values, marked_hex};
+use crate::Field;
 
 /// A pair such as `D0=12345678 `. Those are most of any long log.
 #[derive(Clone, Copy)]
@@ -28,217 +34,199 @@ impl PlainPair {
     }
 }
 
-/// Collects the values of one line.
-#[derive(Default)]
+/// Reads the pairs of a log's lines.
+#[derive(Clone, Default)]
 pub(super) struct Scanner {
-    pub(super) record: Record,
-    pub(super) last_cycles: Option<u64>,
-    /// The line has no line end, so a value that reaches its end may have lost digits.
-    pub(super) may_be_cut: bool,
-    pub(super) dropped_cut_value: bool,
-    /// Fields that the user ignores may hold anything.
-    pub(super) ignore: Fields,
-    /// The last value of a [`Meaning::VagueCycles`].
-    pub(super) vague_cycles: Option<u64>,
-    /// The log's first lines show that those are no running total.
-    pub(super) skips_vague_cycles: bool,
-    /// The digits that each name had the last time.
-    widths: [usize; Meaning::SLOTS],
+    /// The user's meanings for names of the log's own.
+    pub(super) renames: Vec<(String, Meaning)>,
+    /// Numbers that are not in quotes are decimal.
+    pub(super) is_json: bool,
     /// The last plain pair at each place in a line. An instruction changes few registers, so most
     /// pairs need not be read again.
     recent: [Option<PlainPair>; 32],
 }
 
 impl Scanner {
-    /// Reads the pairs of `text`, which runs to the end of the line if `is_tail`.
-    pub(super) fn pairs(&mut self, text: &str, is_tail: bool) -> Result<(), String> {
+    /// Reads the pairs of `text`, which runs to the end of the line if `is_tail`. Returns what may
+    /// be the instruction: a value that is named so, or else the first words after PC.
+    pub(super) fn pairs<'a>(
+        &mut self,
+        text: &'a str,
+        is_tail: bool,
+        values: &mut Values,
+    ) -> Result<&'a str, String> {
         let (bytes, mut at) = (text.as_bytes(), 0);
-        let mut doubt = None;
+        let (mut doubt, mut loose) = (None, None::<Range<usize>>);
+        let mut instruction = None;
         while at < bytes.len() {
-            at = self.plain_pairs(bytes, at);
-            let name = word(&bytes[at..]);
-            at += name.len();
-            if name.len() < 2 {
-                at += bytes[at..]
-                    .iter()
-                    .take_while(|byte| !is_in_word(byte))
-                    .count();
-                continue;
+            let end_of_loose = at;
+            if values.is_hex() {
+                at = self.plain_pairs(bytes, at, values);
             }
-            let Some(meaning) = Meaning::of(name) else {
-                continue;
+            let start = at;
+            at += word(&bytes[at..]).len();
+            let name = &bytes[start..at];
+            let taken = match name {
+                [] => Ok(None),
+                _ => self.named(Cursor { text, at, is_tail }, name, values, &mut instruction),
             };
-            let gap = blanks(&bytes[at..]);
-            let has_sign = matches!(bytes.get(at + gap), Some(b'=' | b':'));
-            let mut start = at + gap + usize::from(has_sign);
-            start += blanks(&bytes[start..]);
-            let value = &bytes[start..start + value_length(&bytes[start..])];
-            // With only a blank before it, a value must look unlike an operand.
-            if !has_sign && (gap == 0 || ![4, 6, 8].contains(&value.len()) || hex(value).is_none())
+            if (start > end_of_loose || sign_after(bytes, at).is_some())
+                && let Some(words) = loose.as_mut().filter(|words| words.end == bytes.len())
             {
-                continue;
+                words.end = end_of_loose;
             }
-            let end = start + value.len();
-            match self.value(meaning, value, is_tail && end == bytes.len()) {
-                Ok(()) => at = end,
-                Err(cause) if value.first().is_some_and(u8::is_ascii_digit) => return Err(cause),
-                // This may be prose, unless the line turns out to have other values.
-                Err(cause) => doubt = Some(cause),
+            match taken {
+                Ok(Some(end)) => at = end,
+                Ok(None) if !name.is_empty() && values.record.get(Field::PC).is_some() => {
+                    match sign_after(bytes, at) {
+                        Some(value) => at = value + word(&bytes[value..]).len(),
+                        None => drop(loose.get_or_insert(start..bytes.len())),
+                    }
+                }
+                Ok(None) => {}
+                Err(Misfit::Damaged(cause)) => return Err(cause),
+                Err(Misfit::Prose(cause)) => doubt = Some(cause),
             }
+            at += count(&bytes[at..], |byte| !is_in_word(byte));
         }
-        doubt
-            .filter(|_| !self.record.fields().is_empty())
-            .map_or(Ok(()), Err)
-    }
-
-    /// Reads SR from single flags, as in `T=00 S=1 X=0 N=0 Z=1 V=0 C=0 IMASK=7`.
-    pub(super) fn single_flags(&mut self, text: &str) {
-        if self.record.get(Field::SR).is_some()
-            || memchr::memchr2(b'Z', b'z', text.as_bytes()).is_none()
-        {
-            return;
-        }
-        let (mut value, mut known) = (0, 0);
-        for (name, digits) in text
-            .split([' ', '\t', ','])
-            .filter_map(|pair| pair.split_once(['=', ':']))
-        {
-            let name = name.to_ascii_uppercase();
-            let name = if name.starts_with("IM") { "I" } else { &name };
-            // Hatari prints the 68020's two trace bits, of which the first is the 68000's.
-            let digit = digits.chars().next().and_then(|digit| digit.to_digit(8));
-            if let Some((&(_, bits), digit)) = FLAGS.iter().find(|flag| flag.0 == name).zip(digit) {
-                value |= digit << bits.trailing_zeros() & u32::from(bits);
-                known |= bits;
-            }
-        }
-        // A lone `V=` or `C=` is more likely a beam position or a count.
-        if known & 0xF == 0xF {
-            self.record.set_sr_bits(value, known);
+        match doubt.filter(|_| !values.record.fields().is_empty()) {
+            Some(cause) => Err(cause),
+            None => Ok(instruction
+                .or(loose.map(|words| &text[words]))
+                .unwrap_or_default()),
         }
     }
 
     /// Takes the plain pairs that start at `at`, and gives their end.
-    fn plain_pairs(&mut self, bytes: &[u8], mut at: usize) -> usize {
+    fn plain_pairs(&mut self, bytes: &[u8], mut at: usize, values: &mut Values) -> usize {
         let first_place = at / PlainPair::LENGTH;
         let places = self.recent.iter_mut().skip(first_place);
         for (text, recent) in bytes[at..].as_chunks().0.iter().zip(places) {
             let pair = match recent {
                 Some(pair) if pair.text == *text => pair,
                 _ if let Some(pair) = PlainPair::read(*text) => {
-                    self.widths[pair.field.index()] = 8;
+                    values.widths[pair.field.index()] = 8;
                     recent.insert(pair)
                 }
                 _ => break,
             };
-            self.record.set_if_unknown(pair.field, pair.value);
+            values.record.set_if_unknown(pair.field, pair.value);
             at += PlainPair::LENGTH;
         }
         at
     }
 
-    /// Takes one value. The first of a name in a line counts.
-    pub(super) fn value(
-        &mut self,
-        meaning: Meaning,
-        text: &[u8],
-        ends_line: bool,
-    ) -> Result<(), String> {
-        let usual_width = std::mem::replace(&mut self.widths[meaning.slot()], text.len());
-        if self.may_be_cut && ends_line && text.len() < usual_width {
-            self.dropped_cut_value = true;
-            return Ok(());
+    /// Takes what follows `name`, if that is a name and has a value. Gives the value's end.
+    fn named<'a>(
+        &self,
+        mut cursor: Cursor<'a>,
+        name: &[u8],
+        values: &mut Values,
+        instruction: &mut Option<&'a str>,
+    ) -> Result<Option<usize>, Misfit> {
+        let mut renames = self.renames.iter();
+        let renamed = renames.find(|(old, _)| old.as_bytes().eq_ignore_ascii_case(name));
+        let meaning = renamed.map(|it| it.1).or_else(|| Meaning::of(name));
+        let meaning = match (name, cursor.rest()) {
+            ([letter], [b'[', digit, b']', ..]) if let Some(field) = register(*letter, *digit) => {
+                cursor.at += 3;
+                Meaning::Register(field)
+            }
+            ([letter, digit], [b'-' | b'.', ..]) if renamed.is_none() => {
+                let span = register_number(*letter, *digit).and_then(|n| cursor.span_from(n));
+                return span.map_or(Ok(None), |span| self.list(cursor, span, values));
+            }
+            _ if let Some(meaning) = meaning => meaning,
+            _ => return bank(name).map_or(Ok(None), |bank| self.list(cursor, bank, values)),
+        };
+        let has_sign = cursor.pass_sign();
+        let start = cursor.at;
+        let (mut value, mut setting) = cursor.value(self.is_json);
+        // With only a blank before it, a value must look unlike an operand.
+        let is_bare_hex = [4, 6, 8].contains(&value.len()) && hex(value.as_bytes()).is_some();
+        if !has_sign && !(is_bare_hex && cursor.text[..start].ends_with([' ', '\t'])) {
+            return Ok(None);
         }
-        let fields = meaning.fields();
-        if fields.without(self.ignore).is_empty() && !fields.contains(Field::PC) {
-            return Ok(());
-        }
-        if meaning == Meaning::VagueCycles && self.skips_vague_cycles {
-            return Ok(());
-        }
-        let number = number(text, fields).ok_or_else(|| complaint(fields, text))?;
-        let record = &mut self.record;
+        // These short names may as well be a time, or some other unit's flags.
+        let is_named = |names: &[&[u8]]| names.iter().any(|it| it.eq_ignore_ascii_case(name));
         match meaning {
-            Meaning::Register(Field::SR) => record.set(Field::SR, number as u32),
-            Meaning::Register(field) => record.set_if_unknown(field, number as u32),
-            Meaning::CurrentPc => record.set(Field::PC, number as u32),
-            Meaning::StackPointer if record.get(Field::A7).is_some() => {}
-            Meaning::StackPointer => {
-                record.set(Field::A7, number as u32);
-                record.a7_may_be_ssp = true;
+            _ if is_named(&[b"us", b"ss"]) && value.len() != 8 => return Ok(None),
+            _ if is_named(&[b"flags"]) => {
+                return Ok(values
+                    .take(meaning, value, setting)
+                    .ok()
+                    .map(|()| cursor.at));
             }
-            Meaning::ConditionCodes => record.set_sr_bits(number as u32, Fields::CCR.sr_bits()),
-            Meaning::TotalCycles => record.cycles = Some(number),
-            Meaning::VagueCycles => {
-                self.vague_cycles = Some(number);
-                record.cycles.get_or_insert(number);
+            Meaning::Text if has_sign => *instruction = Some(value),
+            Meaning::Code if cursor.text.as_bytes().get(start) == Some(&b'[') => {
+                cursor.at = start + 1;
+                while let Some((word, setting)) = cursor.next_in_list(self.is_json) {
+                    let code = values.code;
+                    values
+                        .take(meaning, word, setting)
+                        .map_err(Misfit::Damaged)?;
+                    let word = std::mem::replace(&mut values.code, code);
+                    word.iter().for_each(|&word| values.code.push(word));
+                }
+                return Ok(Some(cursor.at));
             }
-            Meaning::LastCycles => self.last_cycles = Some(number),
-            Meaning::Cost => record.cost = Some(number),
+            // The other words follow after blanks.
+            Meaning::Code if !self.is_json && is_bare_hex => {
+                let rest = leading_code(&cursor.text[start..]).1;
+                cursor.at = cursor.at.max(cursor.text.len() - rest.len());
+                (value, setting) = (&cursor.text[start..cursor.at], Setting::default());
+            }
+            _ => {}
         }
-        Ok(())
+        match values.take(meaning, value, setting) {
+            Ok(()) => Ok(Some(cursor.at)),
+            Err(cause) if value.starts_with(|c: char| c.is_ascii_digit()) => {
+                Err(Misfit::Damaged(cause))
+            }
+            Err(cause) => Err(Misfit::Prose(cause)),
+        }
+    }
+
+    /// Takes a list of values for the registers with these numbers, if one follows.
+    fn list(
+        &self,
+        mut cursor: Cursor,
+        registers: Range<u8>,
+        values: &mut Values,
+    ) -> Result<Option<usize>, Misfit> {
+        let has_sign = cursor.pass_sign();
+        let is_bracketed = matches!(cursor.rest(), [b'[' | b'{' | b'(', ..]) && has_sign;
+        cursor.at += usize::from(is_bracketed);
+        let mut ahead = cursor;
+        let items = std::iter::from_fn(|| ahead.next_in_list(self.is_json));
+        let is_value = |text: &str| match marked_hex(text.as_bytes()) {
+            _ if is_bracketed => true,
+            Some(digits) => hex(digits).is_some(),
+            None => hex(text.as_bytes()).is_some() && (has_sign || text.len() == 8),
+        };
+        let length = items
+            .take_while(|item| is_value(item.0))
+            .take(registers.len())
+            .count();
+        // A7 may be given apart, and half a bank may have a line to itself.
+        if length + 1 < registers.len() && !(length == 4 && registers.len() == 8) {
+            values.dropped_cut_value |= values.may_be_cut && length > 0;
+            return Ok(None);
+        }
+        for number in registers.take(length) {
+            let (text, setting) = cursor.next_in_list(self.is_json).unwrap_or_default();
+            let meaning = Meaning::Register(Field::register(number));
+            values
+                .take(meaning, text, setting)
+                .map_err(Misfit::Damaged)?;
+        }
+        Ok(Some(cursor.at))
     }
 }
 
-fn number(text: &[u8], fields: Fields) -> Option<u64> {
-    let marked = match text {
-        [b'$', digits @ ..] | [b'0', b'x' | b'X', digits @ ..] | [digits @ .., b'h' | b'H'] => {
-            Some(digits)
-        }
-        _ => None,
-    };
-    if fields.has_cycles() {
-        return marked
-            .map_or_else(|| decimal(text), hex)
-            .filter(|&count| count <= i64::MAX as u64);
-    }
-    let largest = if fields.contains(Field::SR) {
-        0xFFFF
-    } else {
-        0xFFFF_FFFF
-    };
-    hex(marked.unwrap_or(text)).filter(|&value| value <= largest)
-}
-
-#[cold]
-fn complaint(fields: Fields, text: &[u8]) -> String {
-    let text = String::from_utf8_lossy(&text[..text.len().min(40)]);
-    match fields.iter().next() {
-        Some(field) => format!(
-            "{} is `{text}`, not a hex number that fits it",
-            field.name()
-        ),
-        None => {
-            format!("the cycle count `{text}` is not a decimal number; it can be ignored as `cyc`")
-        }
-    }
-}
-
-fn is_in_word(byte: &u8) -> bool {
-    static IS_IN_WORD: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0_u8);
-        while byte.is_ascii() {
-            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
-            byte += 1;
-        }
-        table
-    };
-    IS_IN_WORD[usize::from(*byte)]
-}
-
-fn word(bytes: &[u8]) -> &[u8] {
-    let length = bytes.iter().position(|byte| !is_in_word(byte));
-    &bytes[..length.unwrap_or(bytes.len())]
-}
-
-fn value_length(bytes: &[u8]) -> usize {
-    let dollar = usize::from(bytes.first() == Some(&b'$'));
-    dollar + word(&bytes[dollar..]).len()
-}
-
-fn blanks(bytes: &[u8]) -> usize {
-    bytes
-        .iter()
-        .take_while(|byte| matches!(byte, b' ' | b'\t'))
-        .count()
+/// Why a name's value cannot be read.
+enum Misfit {
+    Damaged(String),
+    /// This may be prose, unless the line turns out to have other values.
+    Prose(String),
 }

@@ -1,0 +1,97 @@
+//! `reptil check`: one log against our processor, with no model of its machine.
+
+mod json;
+
+use std::fmt::Write as _;
+use std::io::Write;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use anyhow::{Context, bail};
+use reptil_check::Options;
+use reptil_image::{ADDRESS_SPACE, parse_address};
+
+use crate::images::ImageFile;
+use crate::logs::{self, LogArgs};
+use crate::output;
+use crate::progress::Progress;
+use crate::status::Status;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Runs each record's instruction from the record's own registers, and compares the outcome with the
+next record. The log may be of any 68000 machine, in any layout that `diff` reads. The exit status
+is 0 if all that can be checked agrees, 1 for a fault, 2 if nothing can be read or checked.
+
+Examples:
+  reptil check mame.log
+  reptil check my-emulator.log game.bin --ram FF0000-FFFFFF
+  reptil check hatari.log.gz tos.img --origin FC0000")]
+pub(crate) struct Args {
+    /// The log; - is standard input
+    log: PathBuf,
+    /// The program or ROM that it ran, for its code and data
+    image: Option<PathBuf>,
+    /// Where a raw image lies, in hex
+    #[arg(long, value_name = "ADDR", value_parser = parse_address, requires = "image")]
+    origin: Option<u32>,
+    /// Plain RAM, where a value that reads back differently is a fault
+    #[arg(long, value_name = "FIRST-LAST,...", value_parser = parse_range, value_delimiter = ',')]
+    ram: Vec<Range<u32>>,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    reading: LogArgs,
+}
+
+fn parse_range(text: &str) -> anyhow::Result<Range<u32>> {
+    let (first, last) = text
+        .split_once('-')
+        .context("give the first and last address, as FF0000-FFFFFF")?;
+    let (first, last) = (parse_address(first)?, parse_address(last)?);
+    if last < first {
+        bail!("${last:06X} comes before ${first:06X}; only 24 bits of an address count");
+    }
+    Ok(first..(last + 1).min(ADDRESS_SPACE))
+}
+
+pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
+    let (source, length) = logs::open_first(&args.log)?;
+    let segments = match &args.image {
+        Some(path) => reptil_image::segments(&ImageFile::read(path)?.bytes, args.origin)
+            .with_context(|| format!("cannot load {}", path.display()))?,
+        None => Vec::new(),
+    };
+    let mut options = Options::default();
+    options.image = segments.iter().map(|it| (it.address, &*it.bytes)).collect();
+    options.ram = args.ram.clone();
+    options.ignore = args.reading.ignore()?;
+
+    let progress = Progress::new("bytes checked", length);
+    let mut log = args.reading.read(&args.log, progress.reading(source))?;
+    args.reading.settle(&mut [&mut log], &options)?;
+    let findings = reptil_check::check(&mut log, &options)?;
+    drop(progress);
+
+    let unread = args.reading.unread(&[&log]);
+    let status = match findings.faults.is_empty() {
+        false => Status::Failure,
+        true if findings.checked() == 0 || !unread.is_empty() => Status::Unusable,
+        true => Status::Success,
+    };
+    let mut text = String::new();
+    if args.json {
+        writeln!(text, "{:#}", json::report(&findings, &log, status))?;
+    } else {
+        if !unread.is_empty() {
+            writeln!(text, "incomplete: some values were not read. In what was:")?;
+        }
+        writeln!(text, "{findings}  log        {log}")?;
+    }
+    anstream::stdout().write_all(text.as_bytes())?;
+    for unread in unread {
+        output::error(format_args!("not all was read: {unread}"));
+    }
+    Ok(status)
+}
