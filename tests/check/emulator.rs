@@ -94,7 +94,7 @@ Less DBRA D5,Sum\n MOVE.L $9000,$9010\n MOVE.L $9010,D4\n TRAP #0\n BRA Main
 Work LINK A6,#-4\n MOVEM.L D5/A2,-(SP)\n MOVE.L D7,D0\n LSL.L #7,D0\n EOR.L D0,D7\n MOVE.L D7,D0
  MOVEQ #41,D6\n AND.W D7,D6\n LSR.L D6,D0\n EOR.L D0,D7\n ADD.W $F00000,D7\n MOVE.W D7,D1\n ASL.W #1,D1
  BVC.S Fits\n NEG.W D1
-Fits MOVE.L D1,-4(A6)\n MULS -2(A6),D0\n DIVU D5,D0\n MOVEM.L (SP)+,D5/A2\n UNLK A6\n RTS
+Fits MOVE.L D1,-4(A6)\n MULS -2(A6),D0\n DIVU D5,D0\n MOVEM.L (SP)+,D5/A2\n UNLK A6\n RTS\n NOP
 Tick MOVE.L D0,-(SP)\n MOVE.W $F00002,D0\n ADD.W D0,$9020\n MOVE.L (SP)+,D0
 Back RTE";
     super::support::flat_image(&[(5, "Back"), (28, "Tick"), (32, "Back")], code)

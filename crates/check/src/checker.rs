@@ -151,7 +151,7 @@ impl Checker {
             Verdict::Changed(..) => is_fault,
             Verdict::Differs(_) => true,
             Verdict::Skipped(Skip::Folded, _) => false,
- Verdict::Skipped(_, account) => is_fault || is_astray || account.is_some(),
+            Verdict::Skipped(_, account) => is_fault || is_astray || account.is_some(),
         };
         let ours = mismatch
             .account

@@ -72,13 +72,13 @@ impl Op {
         .then(|| arms.map(|arm| arm & BUS).contains(&pc))
     }
 
-    /// With the other words unknown, so is a register list or a target.
+    /// With the other words unknown, so is a register list.
     fn first_word_only(mut self) -> Self {
         self.trust = Trust::FirstWord;
-        match self.instruction.as_ref().map(Instruction::operands) {
-            Some([_, Operand::RegisterList(_)]) => self.effects.results |= Parts::REGISTERS,
-            Some([Operand::Branch(_)]) => self.effects.results |= Parts::PC,
-            _ => {}
+        if let Some([_, Operand::RegisterList(_)]) =
+            self.instruction.as_ref().map(Instruction::operands)
+        {
+            self.effects.results |= Parts::REGISTERS;
         }
         self
     }

@@ -135,10 +135,12 @@ impl Prediction {
     }
 }
 
-/// Whether a jump to anywhere may be an interrupt, for all that the log and memory show.
-pub(crate) fn may_hide_interrupt(seen: &State, memory: &Knowledge) -> bool {
-    !seen.known.meets(Parts::A7 | Parts::sr(MASK))
-        && AUTOVECTORS
-            .clone()
-            .any(|vector| memory.vector(vector).is_none())
+/// Whether a jump to anywhere may be an exception, for all that the log and memory show.
+/// `may_fail` is whether the instruction has unknown inputs that could raise one.
+pub(crate) fn may_hide_exception(seen: &State, may_fail: bool, memory: &Knowledge) -> bool {
+    let is_unknown = |vector| memory.vector(vector).is_none();
+    let may_be_interrupt =
+        !seen.known.meets(Parts::sr(MASK)) && AUTOVECTORS.into_iter().any(is_unknown);
+    let may_be_its_own = may_fail && seen.registers.is_supervisor() && (2..=8).any(is_unknown);
+    !seen.known.has(Parts::A7) && (may_be_interrupt || may_be_its_own)
 }

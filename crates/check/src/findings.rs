@@ -182,7 +182,7 @@ pub enum Skip {
     Served,
     /// The same state is logged again.
     Repeated,
-    /// PC jumps, and the log shows too little to tell an interrupt from a fault.
+    /// PC jumps, and the log shows too little to tell an exception from a fault.
     Jump,
     /// Nothing that the log shows follows from what is known.
     Unforeseeable,

@@ -3,7 +3,7 @@
 use reptil_isa::Operation;
 
 use crate::code::{Finder, Trust};
-use crate::entering::{Seen, may_hide_interrupt};
+use crate::entering::{Seen, may_hide_exception};
 use crate::findings::Skip;
 use crate::memory::Knowledge;
 use crate::state::{BUS, Parts, State};
@@ -57,6 +57,7 @@ impl Misfit<'_> {
         let is_near =
             (2..=LONGEST_INSTRUCTION).contains(&(seen.pc().wrapping_sub(before.pc()) & BUS));
         let lacks_exception = is_near && prediction.vector.is_some();
+        let is_word_too_long = seen.pc() == before.pc() + op.length + 2;
         let is_cut_short = is_near && seen.pc() < before.pc() + op.length;
         if !wrong.meets(Parts::PC) || is_other_arm || lacks_exception || is_cut_short {
             return None;
@@ -64,7 +65,8 @@ impl Misfit<'_> {
         if wrong.meets(unrelated) || self.is_reached(memory, finder) {
             Some(Skip::Gap)
         } else {
-            (!is_near && may_hide_interrupt(seen, memory)).then_some(Skip::Jump)
+            let may_fail = prediction.may_trap || !before.known.has(op.effects.addressing);
+            (!is_word_too_long && may_hide_exception(seen, may_fail, memory)).then_some(Skip::Jump)
         }
     }
 

@@ -92,6 +92,9 @@ impl Prediction {
         let mut state = *before;
         state.registers.pc = state.registers.pc.wrapping_add(op.length);
         state.known -= op.effects.touched();
+        if op.operation().is_some_and(Operation::is_branch) {
+            state.known -= Parts::PC;
+        }
         if op.effects.results.has(Parts::MODE) {
             state.known -= Parts::STACK_POINTERS;
         }

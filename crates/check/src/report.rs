@@ -301,7 +301,7 @@ fn cause(skip: Skip) -> &'static str {
         Skip::Gap => "a gap, where the log leaves instructions out",
         Skip::Served => "a trap or call returns with nothing of it logged",
         Skip::Repeated => "the same state is logged again",
-        Skip::Jump => "a jump that may be an interrupt",
+        Skip::Jump => "a jump that may be an interrupt or exception",
         Skip::Unforeseeable => "what the log shows depends on what it does not",
         Skip::Halt => "a 68000 would halt with a double fault",
     }

@@ -175,6 +175,8 @@ impl State {
         if !Fields::REGISTERS.without(fields).is_empty() {
             for number in (0..16).filter(|&n| !fields.contains(Field::register(n))) {
                 known -= Parts::register(number);
+                // Operands at unknown addresses must not overlap each other or the vectors.
+                *register_mut(&mut registers, number) = 0xD0_0000 + 0x1000 * u32::from(number);
             }
         }
         if fields.contains(Field::PC) {

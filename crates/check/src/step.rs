@@ -343,7 +343,8 @@ impl Step<'_> {
             outline.state.registers.a[7] = seen.registers.a[7].wrapping_add(14);
             outline.state.known |= Parts::A7;
         }
-        outline.state.known |= before.known & Parts::MODE;
+        outline.state.known |=
+            before.known & (Parts::MODE | Parts::STACK_POINTERS - self.op.effects.touched());
         let entered = outline.followed_by(Cause::AccessError, self.seen, self.memory)?;
         Some(self.judged(entered, &[])).filter(Account::agrees)
     }

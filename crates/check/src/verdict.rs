@@ -9,7 +9,7 @@ use crate::findings::Skip;
 use crate::gaps::Misfit;
 use crate::memory::Knowledge;
 use crate::predict::Cause;
-use crate::state::{MASK, Parts, State};
+use crate::state::{Parts, State};
 use crate::step::{Account, Read, Step};
 
 pub(crate) enum Verdict {
@@ -86,9 +86,7 @@ impl Judge {
                 false => Verdict::Agrees(account),
             };
         }
-        if account.wrong.meets(Parts::PC | Parts::A7 | Parts::sr(MASK))
-            && let Some(other) = step.preempted(Cause::Interrupt).or_else(|| step.aborted())
-        {
+        if let Some(other) = step.preempted(Cause::Interrupt).or_else(|| step.aborted()) {
             return Verdict::Agrees(other);
         }
         // It may be a privileged instruction in user mode.

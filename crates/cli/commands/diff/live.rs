@@ -45,7 +45,7 @@ impl Live {
         let mut desk = Desk::new(console, &args.input)?;
         desk.has_limit = true;
         Ok(Self {
-            machine: args.machine.boot(&image, &file.name)?,
+            machine: args.machine.boot_at(&mut desk.disk, &image, &file.name)?,
             desk,
             symbols: image.symbols,
             segments: image.segments,

@@ -64,13 +64,13 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     let start = start
         .filter(|start| start.is_ok() || !args.verbs)
         .transpose()?;
-    let mut machine = args.machine.boot(&image, &args.image)?;
     let to_file = args.output != *"-";
     let console = match to_file {
         true => Plain::standard(),
         false => Plain::writing_to(io::stderr(), io::stderr()),
     };
     let mut desk = Desk::new(console, &args.input)?;
+    let mut machine = args.machine.boot_at(&mut desk.disk, &image, &args.image)?;
     desk.has_limit = args.cycles.is_some() || (args.steps.is_some() && start.is_none());
     desk.catch_ctrl_c(OnCtrlC::Pause)?;
     let replaces_a_file = to_file && args.output.is_file();
