@@ -14,7 +14,6 @@ fn with_notes() -> Sandbox {
 }
 
 #[test]
-#[ignore = "needs _ExitToShell to heed the status"]
 fn a_file_that_is_open_at_a_failure_keeps_its_old_content() {
     for failure in ["1 0 /", "\" no\" ABORT", "3 THROW", "BREAK-FAULT RAISE"] {
         let (sandbox, text) = (with_notes(), format!("{HALF}\n{failure}\n"));

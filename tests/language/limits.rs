@@ -168,6 +168,7 @@ fn random_typing_does_no_harm() {
     let words = "DUP DROP SWAP OVER ROT PICK + * / MOD */ = U= $= CPUT FETCH CFETCH GO >R R> R I J \
         ( ) ?IFTRUE ?ELSE ?ELSEIF ?ENDIF ?EXIT ]ENDLOOP FOR[ +]ENDFOR :END :HAS :IS :DEFER :ALIAS \
         NOW ARGPATCH <- <+ CELL UNDO: ID= LIST16 HELP RESERVE DO-WORD H# ASCII \" \\ STACK? S> \
+        ?FOR[ ]ENDFOR LEAVE ?RETURN [ ] LITERAL { } TABLE[ ]ENDTABLE NTH CATCH THROW EVALUATE \
         LOAD USE ABANDON NAME^ 'A1 'B1 'DUP A1 B1 0 1 -1 3 100 7FFF -8000 TYPO";
     let words: Vec<_> = words
         .split(' ')
@@ -180,6 +181,7 @@ fn random_typing_does_no_harm() {
                 .map(|_| format!("{} ", random.choice(&words).unwrap()))
                 .collect::<String>()
         };
-        survived(&(0..200).map(|_| line() + "\n").collect::<String>());
+        let lines: String = (0..200).map(|_| line() + "\n").collect();
+        survived(&format!("\" locals\" USE\n{lines}"));
     }
 }

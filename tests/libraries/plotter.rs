@@ -73,7 +73,6 @@ fn hp_gl_holds_the_path() {
 }
 
 #[test]
-#[ignore = "needs _ExitToShell to heed the status"]
 fn a_plot_that_fails_leaves_the_old_one() {
     let sandbox = Sandbox::new();
     sandbox.write("old.svg", "old");

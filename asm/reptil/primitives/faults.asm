@@ -74,7 +74,10 @@ OnRaise LEA     RePTIL-StartEntry,A2
 @1      MOVEQ   #0,D2                   ; a wild RP has nothing to tell
 @2      LEA     FaultTrail(A2),A0
         MOVEQ   #TrailLength,D0
-@3      SUBA.L  A2,A3                   ; keep A3 if it is in the pool
+@3      SUBA.L  A2,A3                   ; keep A3 if it is even, and in the pool
+        MOVE.W  A3,D1
+        LSR.W   #1,D1
+        BCS.S   @4
         CMPA.W  #Pool,A3
         BLE.S   @4
         CMPA.W  #PoolEnd,A3
