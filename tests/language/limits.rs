@@ -53,6 +53,30 @@ fn all_the_libraries_leave_500_tokens() {
 }
 
 #[test]
+fn all_the_libraries_leave_16_kb_and_250_kb_of_the_annex() {
+    let far = "D# 64000 FAR-RESERVE 2DROP ".repeat(4);
+    let input = format!("{}4000 RESERVE DROP {far}", crate::use_all());
+    assert_eq!(survived(&input), "");
+    assert_eq!(survived(&format!("{far}{far}")), "THE ANNEX IS FULL\n");
+}
+
+/// No program may run out of room that it had there.
+#[test]
+fn there_is_as_much_room_as_in_the_first_release() {
+    for (library, bytes, tokens) in [
+        ("", 27868, 817),
+        ("\" doubles\" USE", 26974, 780),
+        ("\" files\" USE", 27176, 787),
+        ("\" floats\" USE", 25380, 747),
+        ("\" graphics\" USE", 25740, 710),
+        ("\" life\" USE", 24680, 693),
+    ] {
+        let room = format!("{library} DEC {bytes} RESERVE DROP FREE-TOKENS {tokens} >=? =");
+        assert_eq!(survived(&room), "-1\n", "{library}");
+    }
+}
+
+#[test]
 fn recursion_goes_1000_deep_with_two_cells_a_level() {
     let sum = "DEC 'SUM DO: DUP ?IFTRUE 1 OVER 1 - SUM + + ?ENDIF :END 1000 SUM U=";
     assert_eq!(survived(sum), format!("{}\n", (500_500 + 1000) % 65536));

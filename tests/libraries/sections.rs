@@ -64,9 +64,10 @@ fn hidden_redone_and_chained_verbs_keep_their_meaning() {
 fn the_libraries_that_were_loaded_come_too() {
     let source = "\" locals\" USE 'FIRST DO: { A | B } A 10 + 'B <- B :END
         \" floats\" USE \" strings\" USE \" doubles\" USE 2.5 'HALF :FIS 'BIG DO: 100000 D= HALF F= :END
-        \" Ann\" 'WHO :STRING 5 'LINE :BUFFER WHO LINE $+";
-    let check = "1 FIRST = BIG LINE $= LINE $ROOM =";
-    assert_eq!(moved(source, check), "11 100000 2.5Ann5\n");
+        \" Ann\" 'WHO :STRING 5 'LINE :BUFFER WHO LINE $+
+        WHO 34 C>$ $JOIN 10 C>$ $JOIN 'SAID :STRING";
+    let check = "1 FIRST = BIG LINE $= LINE $ROOM = SAID $=";
+    assert_eq!(moved(source, check), "11 100000 2.5Ann5Ann\"\n");
 }
 
 #[test]
