@@ -51,11 +51,7 @@ pub(crate) fn in_one_dialect(modules: &[&str], options: &Options, files: &mut Fi
 
 fn faulty_lines(object: &Object) -> Vec<usize> {
     let source = &object.source;
-    let spans = object
-        .problems
-        .list
-        .iter()
-        .filter_map(|problem| problem.span);
+    let spans = object.problems.spans();
     let mut faulty = Vec::from_iter(spans.map(|span| span.line as usize));
     faulty.sort_unstable();
     let (mut from, mut written) = (0, 0);
@@ -73,11 +69,7 @@ fn faulty_lines(object: &Object) -> Vec<usize> {
 /// If a faulty line is in the syntax of another assembler, that is the one thing to say.
 fn name_foreign_syntax(object: &mut Object) {
     let source = &object.source;
-    let spans = object
-        .problems
-        .list
-        .iter()
-        .filter_map(|problem| problem.span);
+    let spans = object.problems.spans();
     let found = spans.filter_map(|span| {
         let line = Piece::new(source.content(source.line(span)), span.line);
         Some((line.trim().span(), foreign_syntax(line)?))

@@ -127,6 +127,11 @@ impl Problems {
         }
     }
 
+    /// The places of the errors that have one.
+    pub(crate) fn spans(&self) -> impl Iterator<Item = Span> + Clone {
+        self.list.iter().filter_map(|problem| problem.span)
+    }
+
     pub(crate) fn count(&self) -> usize {
         self.list.len()
     }
