@@ -60,6 +60,23 @@ fn next_line_passes_a_recursive_call_but_not_a_breakpoint() {
 }
 
 #[test]
+fn an_interrupt_does_not_take_next_line_off_its_way() {
+    let sandbox = sums();
+    sandbox.write("events", "at 330 interrupt 3\n");
+    let run = |arguments: &[&str]| {
+        let handler = "set [$6C]=$2000 [$2000].L=$52874E73 SR=$2000";
+        let commands = format!("until sums.c:21; {handler}; {} r", "nl;".repeat(5));
+        debug(&sandbox, arguments, &commands).exits(0)
+    };
+    let (calm, interrupted) = (
+        run(&["plain.elf"]),
+        run(&["plain.elf", "--events", "events"]),
+    );
+    assert_eq!(lines(&calm), lines(&interrupted));
+    interrupted.says("D7=00000001");
+}
+
+#[test]
 fn a_line_breakpoint_is_met_once_for_each_run_of_its_first_statement() {
     for build in BUILDS {
         let commands = "break sums.c:22 count 99; break twice.h:6 count 99; break ./src/sums.c:34 count 99; c; breakpoints";

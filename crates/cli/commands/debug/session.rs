@@ -9,6 +9,7 @@ use reptil_shell::{Reply, Shell};
 use crate::conversation::Conversation;
 use crate::host::{Desk, ctrl_c};
 use crate::output::Output;
+use crate::progress::Progress;
 
 pub(super) struct Session {
     pub(super) shell: Shell,
@@ -56,10 +57,16 @@ impl Session {
         debugger: &mut Debugger,
         line: &str,
     ) -> anyhow::Result<Option<String>> {
+        let (steps, mut followed) = (debugger.cpu().instructions(), 0);
         let mut reply = self.execute(debugger, line)?;
+        let progress = (self.shell.is_replaying()).then(|| Progress::new("replay", Some(steps)));
         while reply == Reply::Busy {
             reply = self.proceed(debugger)?;
             self.keep_window(debugger)?;
+            if let Some(progress) = &progress {
+                let step = debugger.cpu().instructions().max(followed);
+                progress.advance(step - std::mem::replace(&mut followed, step));
+            }
         }
         Ok(self.shell.in_words(debugger, reply))
     }

@@ -163,5 +163,9 @@ fn names(debugger: &Debugger) -> Vec<(String, String, String)> {
         .into_iter()
         .flat_map(|it| it.all());
     let verbs = verbs.map(|verb| (format!("${:06X}", verb.code), verb.name, "verb".into()));
-    labels.chain(globals).chain(verbs).collect()
+    let verbs: Vec<_> = verbs.collect();
+    // The system's verbs have labels too.
+    let is_verb = |label: &(String, String, String)| verbs.iter().any(|it| it.0 == label.0);
+    let others: Vec<_> = labels.filter(|it| !is_verb(it)).chain(globals).collect();
+    [others, verbs].concat()
 }
