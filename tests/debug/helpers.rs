@@ -117,3 +117,16 @@ fn an_address_has_24_bits_however_it_is_written() {
     run("watch FFFF9004; c").says("writes $FF9004");
     run("break 1FFFF9002").exits(2).says("eight hex digits");
 }
+
+#[test]
+fn a_watchpoint_sees_the_machine_count_ticks_and_move_the_mouse() {
+    let sandbox = Sandbox::new();
+    let life = |commands| debug(&sandbox, &["life"], commands).exits(0);
+    life("until DoEvent; watch 16A 4 if [16A] >= 9; c; c; rc; delete; step 9; last-write 16A 4; p [16A]")
+        .says("the machine writes $00016D; now it holds $0000000A")
+// A tick is 130,240 cycles.
+.says(&format!("cycle {} (-", 9 * 130_240))
+        .says("The machine itself last wrote there")
+        .says("\n$9 = 9");
+    life("until DoEvent; watch 830 4; event move 300 200; c").says("now it holds $00C8012C");
+}

@@ -50,7 +50,9 @@ fn stop_is_woken_by_an_interrupt_or_traced_or_gives_control_back() {
     assert_eq!(places(&woken), ["Handler", "Woken"]);
     assert_eq!(field(&woken, "CYC")[0], 5044);
 
-    let traced = debug(&sandbox, GUEST, "set PC=Woken; step; r; step 2; r");
+    // Only a trace bit that is set before STOP traces it.
+    debug(&sandbox, GUEST, "set PC=Woken; step").says("at a STOP");
+    let traced = debug(&sandbox, GUEST, "set PC=Woken SR=$A700; step; r; step 2; r");
     assert_eq!(places(&traced), ["Handler", "Traced"]);
     assert_eq!(field(&traced, "D7"), [0, 1]);
 

@@ -84,3 +84,43 @@ fn another_program_has_no_words() {
     run("word").says("not the REPTIL language");
     run("break DoEvent mine").says("only a verb of the REPTIL language");
 }
+
+#[test]
+fn a_library_is_not_the_user_but_a_redone_verb_is() {
+    assert_eq!(hits("\" doubles\" USE 1 0 2 0 D* D=", "+ mine"), 0);
+    assert!(hits("'NIP REDO: SWAP DROP :END 1 2 NIP", "SWAP mine") > 0);
+}
+
+#[test]
+fn every_verb_of_the_system_can_be_stopped_at_wherever_its_body_is_kept() {
+    let text = "ROOM? 'DUP HELP 'X DO: :END 'X UNDO: 'X FORGET";
+    for verb in ["ROOM?", "HELP", "UNDO:", "FORGET"] {
+        assert_eq!(hits(text, &format!("{verb} mine")), 1, "{verb}");
+    }
+    let outcome = typing(text, "word; into 3; bt; word; word").exits(0);
+    assert_eq!(words(&outcome), ["ROOM?", "'DUP", "HELP"]);
+    outcome.says("  ROOM?\n");
+}
+
+#[test]
+fn locals_are_shown_by_name_in_every_frame_even_under_catch() {
+    let text = "\" locals\" USE
+'INNER DO: { A1 B1 } A1 B1 XOR :END
+'MIDDLE DO: 'INNER CATCH DROP :END
+'OUTER DO: { N } N 2A MIDDLE :END
+7 OUTER";
+    let outcome = typing(text, "until XOR mine; bt; print n; stack").exits(0);
+    let rows = outcome.stdout.lines().filter(|line| line.starts_with('#'));
+    let rows: Vec<_> = rows.map(|row| &row[13..]).take(5).collect();
+    assert_eq!(
+        rows,
+        [
+            "XOR",
+            "INNER  A1=7  B1=$2A",
+            "CATCH",
+            "MIDDLE",
+            "OUTER  N=7"
+        ]
+    );
+    outcome.says("\n$7 = 7\n").says("  B1=$2A\n  $");
+}

@@ -185,7 +185,7 @@ fn a_habit_from_another_language_gets_advice() {
     let expected = "\
         note: a definition is 'NAME DO: ... :END\n\
         note: = shows a number\n\
-        note: BYE leaves REPTIL; ?EXIT leaves a loop\n\
+        note: BYE leaves REPTIL, ?RETURN a verb, and ?EXIT or LEAVE a loop\n\
         note: \" needs a blank after it\n\
         note: ) needs a blank before it\n\
         note: \\ needs a blank after it\n";

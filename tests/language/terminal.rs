@@ -154,3 +154,30 @@ fn the_prompt_outlives_its_window() {
     terminal.shows("the window is closed; the prompt goes on\n1<16> X");
     enter(&terminal, " + =", "6\n<16>");
 }
+
+#[test]
+#[ignore = "needs tmux"]
+fn tab_leads_with_the_users_verbs_and_keeps_the_inner_ones_back() {
+    let terminal = at_the_prompt();
+    enter(&terminal, "'GOZO :HAS 1", "1<16>");
+    terminal.keys(&["GO", "Tab", "Tab"]).shows("\nGOZO  GO");
+    assert!(!terminal.tmux(&["capture-pane", "-p"]).contains("GO-SAFELY"));
+    terminal.keys(&["--", "-S", "Tab"]).shows("1<16> GO-SAFELY");
+}
+
+#[test]
+#[ignore = "needs tmux"]
+fn accept_edits_after_the_programs_own_prompt_and_polled_keys_are_not_shown() {
+    let terminal = at_the_prompt();
+    terminal
+        .keys(&["40 RESERVE \" Go> \" $= DUP 20 ACCEPT $=", "Enter"])
+        .shows("\nGo>");
+    terminal
+        .keys(&["ac", "Left", "b", "Enter"])
+        .shows("\nGo> abc\nabc\n<16>");
+    let game = "7 = NEWLINE LOOP[ 2000 0 FOR[ ]ENDFOR KEY? ?EXIT ]ENDLOOP CGET =";
+    enter(&terminal, game, "\n7\n");
+    std::thread::sleep(std::time::Duration::from_millis(500));
+    terminal.keys(&["q"]).shows("\n7\n71\n<16>");
+    terminal.keys(&["C-d"]).is_restored();
+}

@@ -7,6 +7,7 @@ use std::time::Duration;
 use std::{env, fs, thread};
 
 use anyhow::Context;
+use reptil_dialogue::Names;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::Highlighter;
@@ -27,7 +28,7 @@ pub(crate) struct Request {
     /// What the line holds to begin with.
     pub(crate) text: String,
     /// What Tab completes from.
-    pub(crate) names: Vec<String>,
+    pub(crate) names: Names,
     /// Whether the line goes into the history.
     pub(crate) is_kept: bool,
 }
@@ -54,7 +55,7 @@ impl Editor {
         let config = Config::builder()
             .completion_type(CompletionType::List)
             .max_history_size(HISTORY_LINES)?;
-        let mut editor = rustyline::Editor::<Names, DefaultHistory>::with_config(config.build())?;
+        let mut editor = rustyline::Editor::<Tab, DefaultHistory>::with_config(config.build())?;
         // A dumb terminal has no printer, and needs none.
         let printer = editor.create_external_printer().ok();
         let (requests, requested) = mpsc::channel::<Request>();
@@ -67,7 +68,7 @@ impl Editor {
                 .iter()
                 .for_each(|path| _ = editor.load_history(path));
             for request in requested {
-                editor.set_helper(Some(Names(request.names)));
+                editor.set_helper(Some(Tab(request.names)));
                 let line = editor.readline_with_initial(&request.prompt, (&request.text, ""));
                 if let (Ok(line), true) = (&line, request.is_kept) {
                     _ = editor.add_history_entry(line);
@@ -152,10 +153,9 @@ fn history_file(name: &str) -> Option<PathBuf> {
     Some(folder.join(name))
 }
 
-/// The verbs' names, for Tab.
-struct Names(Vec<String>);
+struct Tab(Names);
 
-impl Completer for Names {
+impl Completer for Tab {
     type Candidate = String;
 
     fn complete(
@@ -164,14 +164,14 @@ impl Completer for Names {
         cursor: usize,
         _: &rustyline::Context,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        Ok(reptil_dialogue::complete(&line[..cursor], &self.0))
+        Ok(self.0.complete(&line[..cursor]))
     }
 }
 
-impl Hinter for Names {
+impl Hinter for Tab {
     type Hint = String;
 }
 
-impl Highlighter for Names {}
-impl Validator for Names {}
-impl Helper for Names {}
+impl Highlighter for Tab {}
+impl Validator for Tab {}
+impl Helper for Tab {}

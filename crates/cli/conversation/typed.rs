@@ -5,7 +5,7 @@ use std::io;
 use std::rc::Rc;
 use std::time::Duration;
 
-use reptil_dialogue::{BANNER, Prompt, Typist, system};
+use reptil_dialogue::{BANNER, Names, Prompt, Typist};
 use reptil_mac::{Input, Machine, Stream};
 
 use super::editor::{Reply, Request};
@@ -97,7 +97,7 @@ impl Typed {
             let request = Request {
                 prompt: screen.dialogue.prompt().map_or("", Prompt::text).into(),
                 text: self.typist.offer().into(),
-                names: system::verb_names(machine),
+                names: Names::of(machine),
                 is_kept: true,
             };
             screen.ask(self.banner.take().unwrap_or_default(), request)?;

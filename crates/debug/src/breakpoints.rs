@@ -83,7 +83,7 @@ impl Breakpoint {
     pub(crate) fn resolve(&mut self, program: &Program, cpu: &Cpu) {
         if let Some(name) = self.trigger.name() {
             self.label = program.symbols.address(name);
-            self.verb = program.verb(name, cpu.memory());
+            self.verb = program.entry(name, cpu.memory());
             self.is_pending &= self.label.is_none() && self.verb.is_none();
         }
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use reptil_cpu::Memory;
-use reptil_verbs::{Inline, Kernel, Verb, Verbs};
+use reptil_verbs::{Inline, Kernel, Rank, Verb, Verbs};
 
 /// The line buffer is no longer than this.
 const LINE_BYTES: u32 = 1024;
@@ -87,7 +87,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn is_users(&self, verb: &Verb) -> bool {
-        self.value("FENCE").is_some_and(|fence| verb.token > fence)
+        self.verbs.rank(verb) == Rank::User
     }
 
     fn value(&self, name: &str) -> Option<u16> {

@@ -50,4 +50,4 @@ pub use interpreter::InputLine;
 pub use motion::{Cause, Halt, Motion};
 pub use profile::{Profile, VerbCost};
 pub use subroutines::{Activation, CallStack, RoutineCost, RoutineProfile};
-pub use thread::{Frame, Thread};
+pub use thread::{Frame, Local, Thread};

@@ -79,6 +79,11 @@ impl Program {
         })
     }
 
+    /// As [`Self::verb`], at the code by which Next enters it.
+    pub(crate) fn entry(&self, name: &str, memory: &Memory) -> Option<Verb> {
+        Some(self.verbs(memory)?.entry(&self.verb(name, memory)?))
+    }
+
     /// Where a REPTIL variable or deferred verb keeps its value.
     fn cell(&self, name: &str, memory: &Memory) -> Option<u32> {
         let verbs = self.verbs(memory).filter(Verbs::is_language)?;

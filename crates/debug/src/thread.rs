@@ -16,7 +16,7 @@ const DEEPEST: u32 = 0x1_0000;
 const RUN: u16 = 2;
 
 /// The language's primitives that call a token which they are given.
-const INDIRECT_CALLS: [&str; 2] = ["GO", "DEFER%"];
+const INDIRECT_CALLS: [&str; 3] = ["GO", "DEFER%", "TRY"];
 
 /// The kernel's registers and stacks at one step, from [`Debugger::thread`](crate::Debugger::thread).
 pub struct Thread<'a> {
@@ -39,6 +39,18 @@ pub struct Frame {
     pub ip: u32,
     /// Where the R-stack holds that address. `None` for the innermost, whose place is in A3.
     pub slot: Option<u32>,
+}
+
+/// A local variable of a verb that is under way.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Local {
+    /// As the verb's source has it.
+    pub name: String,
+    /// What it holds.
+    pub value: u16,
+    /// Its entry in the R-stack.
+    pub slot: u32,
 }
 
 impl<'a> Thread<'a> {
@@ -154,6 +166,28 @@ impl<'a> Thread<'a> {
             }
         }
         frames
+    }
+
+    /// The locals of each of `frames`, which are those of [`Self::frames`].
+    pub fn locals(&self, frames: &[Frame]) -> Vec<Vec<Local>> {
+        let mut base = self.registers.a[6];
+        let of_frame = |frame: &Frame| {
+            let verb = frame
+                .verb
+                .as_ref()
+                .filter(|_| self.return_stack.contains(&base));
+            let named = verb.map_or(Vec::new(), |verb| self.verbs.locals(verb, frame.ip, base));
+            let slots = (1..).map(|index| base.wrapping_sub(4 * index));
+            let locals = named.into_iter().zip(slots);
+            let locals: Vec<_> = locals
+                .map(|((name, value), slot)| Local { name, value, slot })
+                .collect();
+            if !locals.is_empty() {
+                base = self.memory.peek_u32(base) % ADDRESS_SPACE;
+            }
+            locals
+        };
+        frames.iter().map(of_frame).collect()
     }
 
     /// Whether `caller`'s `token`, which `slot` points past, can have led to `callee`.

@@ -114,7 +114,7 @@ fn is_words_verb(program: &Program, cpu: &Cpu, code: u32, ip: u32) -> bool {
     // A user's own DO-VERB has its own GO.
     let is_named_in_line = || {
         let line = program.interpreter(memory)?.line()?;
-        Some(program.verb(&line.text[line.word], memory)?.code == code)
+        Some(program.entry(&line.text[line.word], memory)?.code == code)
     };
     program
         .interpreter(memory)
@@ -129,7 +129,9 @@ impl System {
         // A system that has just booted has the count from the middle of the line that saved it.
         let is_reading = crate::Thread::new(program, cpu).is_some_and(|it| it.line().is_some());
         Some(Self {
-            do_word: interpreter.verb("DO-WORD")?,
+            do_word: program
+                .verbs(cpu.memory())?
+                .entry(&interpreter.verb("DO-WORD")?),
             go: interpreter.verb("GO")?,
             loads,
             depth: if is_reading {

@@ -1,8 +1,18 @@
 //! What to tell somebody whose word the guest did not know.
 
+use crate::Names;
+
 /// Words that Forth, or habit, leads people to type, and what REPTIL has for them.
-const HABITS: [(&[&str], &str); 15] = [
-    (&["EXIT", "QUIT"], "BYE leaves REPTIL; ?EXIT leaves a loop"),
+const HABITS: [(&[&str], &str); 17] = [
+    (
+        &["EXIT", "QUIT"],
+        "BYE leaves REPTIL, ?RETURN a verb, and ?EXIT or LEAVE a loop",
+    ),
+    (
+        &["?DO"],
+        "a loop that may run no times is limit start ?FOR[ ... ]ENDFOR",
+    ),
+    (&["S\""], "\" text\" is a string"),
     (&[":", ";"], "a definition is 'NAME DO: ... :END"),
     (&["."], "= shows a number"),
     (&[".S"], "STACK? shows the stack"),
@@ -36,14 +46,17 @@ const HABITS: [(&[&str], &str); 15] = [
         "NEWLINE starts a line, and CPUT shows a character",
     ),
     (&["DECIMAL"], "DEC makes the radix ten"),
-    (&["WORDS"], "LIST names every verb"),
+    (
+        &["WORDS"],
+        "HELP lists the subjects, and LIST names every verb",
+    ),
     (&["SEE"], "'NAME UNDO: shows a verb"),
 ];
 
 /// Advice about `word`, which is none of the dictionary's `names`.
-pub(crate) fn about(word: &str, names: &[String]) -> Option<String> {
+pub(crate) fn about(word: &str, names: &Names) -> Option<String> {
     let is_word = |name: &str| name.eq_ignore_ascii_case(word);
-    let close = reptil_text::did_you_mean(word, names.iter().map(String::as_str));
+    let close = names.closest(word);
     // Every short word is one slip from some verb.
     let close = close.filter(|close| word.chars().count() > 2 && !is_word(close));
     let habit = HABITS

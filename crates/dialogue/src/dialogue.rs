@@ -4,7 +4,7 @@ use std::mem;
 
 use reptil_mac::{Machine, Stream};
 
-use crate::{Prompt, advice, system};
+use crate::{Names, Prompt, advice};
 
 /// Enough of a line to hold a file's name and a word.
 const MAX_LINE_BYTES: usize = 600;
@@ -100,7 +100,7 @@ impl Dialogue {
     /// Advice about the last unknown word, once.
     pub fn advice(&mut self, machine: &Machine) -> Option<String> {
         let word = self.unknown_word.take()?;
-        advice::about(&word, &system::verb_names(machine))
+        advice::about(&word, &Names::of(machine))
     }
 
     pub(crate) fn has_unknown_word(&self) -> bool {

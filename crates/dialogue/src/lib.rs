@@ -26,7 +26,7 @@ pub mod system;
 mod typist;
 mod unsaved;
 
-pub use completion::complete;
+pub use completion::Names;
 pub use dialogue::Dialogue;
 pub use prompt::Prompt;
 pub use startup::{MAX_TEXT_BYTES, TextError, argument_file, startup_file};

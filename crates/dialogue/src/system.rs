@@ -3,7 +3,7 @@
 use reptil_mac::layout::{PROGRAM, ROM};
 use reptil_mac::{Machine, RomHeader};
 use reptil_symbols::Symbols;
-use reptil_verbs::{Kernel, Verb};
+use reptil_verbs::{Kernel, Verb, Verbs};
 
 /// The level of the interrupt that Ctrl-C gives: the programmer's switch.
 pub const BREAK_LEVEL: u8 = 7;
@@ -28,17 +28,14 @@ pub fn rescue(machine: &mut Machine) -> bool {
     is_intact
 }
 
-/// The name of every verb in the live dictionary.
-pub fn verb_names(machine: &Machine) -> Vec<String> {
-    let mut names: Vec<_> = verbs(machine).into_iter().map(|verb| verb.name).collect();
-    names.sort();
-    names
-}
-
 /// Every verb in the live dictionary, the oldest first.
 pub(crate) fn verbs(machine: &Machine) -> Vec<Verb> {
+    with_verbs(machine, |verbs| verbs.all().collect()).unwrap_or_default()
+}
+
+pub(crate) fn with_verbs<T>(machine: &Machine, look: impl FnOnce(Verbs) -> T) -> Option<T> {
     let (memory, no_symbols) = (machine.cpu().memory(), Symbols::default());
-    let kernel = Kernel::language_at(memory, PROGRAM);
-    let verbs = kernel.map(|kernel| kernel.verbs(memory, &no_symbols).all());
-    verbs.into_iter().flatten().collect()
+    Some(look(
+        Kernel::language_at(memory, PROGRAM)?.verbs(memory, &no_symbols),
+    ))
 }

@@ -105,9 +105,12 @@ fn verbs(debugger: &Debugger, thread: &Thread, calls: &[&Activation]) -> Vec<Str
         (None, Some(_)) => Some(routine(debugger, outermost, None)),
         (None, None) => None,
     };
-    let frames = thread.frames().into_iter().map(|frame| {
+    let frames = thread.frames();
+    let locals = thread.locals(&frames);
+    let frames = frames.into_iter().zip(locals).map(|(frame, locals)| {
         let name = (frame.verb).map_or("(no verb)".into(), |verb| printable(&verb.name));
-        format!("${:06X}  {name}", frame.ip)
+        let locals = locals.iter().map(|it| format!("  {}", report::local(it)));
+        format!("${:06X}  {name}{}", frame.ip, String::from_iter(locals))
     });
     primitive.into_iter().chain(frames).collect()
 }

@@ -27,6 +27,15 @@ pub(crate) fn printed(debugger: &Debugger, expression: &Expression) -> Result<St
     Ok(text)
 }
 
+/// The value of the innermost local that has this name.
+pub(crate) fn local(debugger: &Debugger, name: &str) -> Option<String> {
+    let thread = debugger.thread()?;
+    let frames = thread.locals(&thread.frames());
+    let mut locals = frames.iter().flat_map(|frame| frame.iter().rev());
+    let local = locals.find(|local| local.name.eq_ignore_ascii_case(name))?;
+    Some(number(local.value.into()))
+}
+
 /// What `display` shows. A variable's address never changes, so that is left out.
 pub(crate) fn displayed(debugger: &Debugger, expression: &Expression) -> String {
     match expression.variable() {

@@ -133,6 +133,11 @@ impl<'a> Verbs<'a> {
         (address <= end).then_some(verb)
     }
 
+    /// `verb` as Next enters it, which for a stowed verb is by its stub.
+    pub fn entry(&self, verb: &Verb) -> Verb {
+        self.read_at(verb.token, self.near_code(verb.token))
+    }
+
     /// Whether IP can have this value: it is in the 64 KB, or among the annex's places.
     pub fn reaches(&self, ip: u32) -> bool {
         let start = self.kernel.code_table();

@@ -28,7 +28,7 @@ use session::Session;
 Examples:
   reptil debug kernel
   reptil debug kernel -x 'break DoEvent' -x continue -x 'back 3' -x registers
-  reptil debug reptil --type '2 3 +' -x 'until GO' -x backtrace -x stack
+  reptil debug reptil --type '2 3 +' -x word -x word -x word -x backtrace
   reptil debug life --window
   reptil debug kernel --gdb 1234"
 )]
@@ -62,13 +62,6 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     );
     let file = ImageFile::read(&args.image)?;
     let image = args.machine.load(&file)?;
-    let mut debugger = Debugger::new(args.machine.boot(&image, &args.image)?, &image);
-    // Keys may come from the window at any time.
-    debugger.set_halts_when_idle(!args.screen.window);
-    for line in &args.typed {
-        debugger.type_ahead(Input::Text(format!("{line}\n")));
-    }
-
     let reads_commands = args.commands.is_empty() && args.gdb.is_none();
     let is_full_screen = reads_commands && !args.plain && has_screen();
     let plain = match is_full_screen {
@@ -80,6 +73,14 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     let console = Conversation::new(plain, Keyboard::Debugged(keyboard));
     let title = args.image.to_string_lossy();
     let mut desk = Desk::new(console, &args.input)?;
+    let machine = args.machine.boot_at(&mut desk.disk, &image, &args.image)?;
+    let mut debugger = Debugger::new(machine, &image);
+    // Keys may come from the window at any time.
+    debugger.set_halts_when_idle(!args.screen.window);
+    for line in &args.typed {
+        debugger.type_ahead(Input::Text(format!("{line}\n")));
+    }
+
     desk.show(&args.screen.view, args.screen.window.then_some(&title))?;
     desk.catch_ctrl_c(OnCtrlC::Pause)?;
     // Input that is due before the first instruction may be an interrupt.

@@ -83,7 +83,7 @@ impl Commands {
             Self::Edited(editor) => editor.ask(Request {
                 prompt: PROMPT.into(),
                 text: String::new(),
-                names: reptil_shell::command_names().map(String::from).collect(),
+                names: reptil_shell::command_names().collect(),
                 is_kept: true,
             }),
             Self::Unedited(_) => Ok(write!(io::stderr(), "{PROMPT}")?),

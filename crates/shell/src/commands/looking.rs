@@ -31,6 +31,9 @@ pub(super) fn position(request: Request) -> anyhow::Result<Effect> {
 
 pub(super) fn print(request: Request) -> anyhow::Result<Effect> {
     let debugger = &*request.debugger;
+    if let Some(value) = values::local(debugger, request.text) {
+        return Effect::lines([value]);
+    }
     Effect::lines([values::printed(debugger, &debugger.parse(request.text)?)?])
 }
 

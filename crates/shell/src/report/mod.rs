@@ -4,7 +4,7 @@ mod stops;
 
 use std::fmt::Write;
 
-use reptil_debug::{Debugger, InputLine, Thread};
+use reptil_debug::{Debugger, InputLine, Local, Thread};
 use reptil_mac::layout::ADDRESS_SPACE;
 use reptil_text::printable;
 
@@ -32,10 +32,18 @@ pub fn cells(thread: &Thread) -> String {
         "( "
     });
     for cell in stack.take(MOST_CELLS).rev() {
-        let mark = if cell > 9 { "$" } else { "" };
-        let _ = write!(text, "{mark}{cell:X} ");
+        let _ = write!(text, "{} ", short_hex(cell));
     }
     text + ")"
+}
+
+/// A local with its value, as `X=$2A`.
+pub fn local(local: &Local) -> String {
+    format!("{}={}", printable(&local.name), short_hex(local.value))
+}
+
+fn short_hex(cell: u16) -> String {
+    format!("{}{cell:X}", if cell > 9 { "$" } else { "" })
 }
 
 /// An address as `Next+$6` if a verb or a label is near, and else in hex.
@@ -181,10 +189,12 @@ pub fn dump(debugger: &Debugger, address: u32, length: usize) -> (String, String
 /// The R-stack's entries from the top, each with the place that it returns to or the cell it holds.
 pub fn return_stack(thread: &Thread) -> Vec<(u32, String)> {
     let frames = thread.frames();
+    let locals = thread.locals(&frames).concat();
     let bottom = thread.return_stack().last().map(|(slot, _)| slot);
     let entries = thread.return_stack().map(|(slot, value)| {
         let caller = frames.iter().find(|frame| frame.slot == Some(slot));
         let meaning = match caller.map(|frame| &frame.verb) {
+            None if let Some(it) = locals.iter().find(|it| it.slot == slot) => local(it),
             Some(None) => format!("${value:06X}"),
             Some(Some(verb)) => format!("{}+${:X}", printable(&verb.name), value - verb.code),
             // Run was called from the one-token program that starts the kernel.

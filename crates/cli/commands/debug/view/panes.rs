@@ -186,7 +186,12 @@ pub(super) fn verb(thread: Option<&Thread>, width: u16, height: u16) -> (String,
     let running = thread
         .primitive()
         .map(|verb| format!(", running {}", printable(&verb.name)));
-    (format!("verb {name}{}", running.unwrap_or_default()), lines)
+    let locals = thread.locals(&thread.frames()[..1]).concat();
+    let locals = String::from_iter(locals.iter().map(|it| format!("  {}", report::local(it))));
+    (
+        format!("verb {name}{}{locals}", running.unwrap_or_default()),
+        lines,
+    )
 }
 
 /// The first of `entries`, and how many more there are.
