@@ -20,7 +20,13 @@ const EXIT_STUB: u32 = A5 + 32;
 const RAM_CHIP: u32 = 0x1_0000;
 
 const PLUS_ROM_VERSION: u16 = 0x0075;
-const PLUS_ROM_BYTES: u32 = 0x2_0000;
+/// Where programs find the serial chip, the disk's and the VIA.
+const PLUS_CHIPS: [Range<u32>; 4] = [
+    0x9F_FF00..0xA0_0000,
+    0xBF_FF00..0xC0_0000,
+    0xDF_E000..0xE0_0000,
+    0xEF_E000..0xF0_0000,
+];
 
 /// Which machine to build around the processor.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -71,7 +77,11 @@ fn macintosh(image: &Image) -> Result<(Cpu, Box<dyn Board>), LoadError> {
 fn launch(application: &Application, cpu: &mut Cpu) -> Result<Toolbox, LoadError> {
     let memory = cpu.memory_mut();
     memory.poke(ROM + 8, &PLUS_ROM_VERSION.to_be_bytes());
-    memory.set_access(ROM..ROM + PLUS_ROM_BYTES, Access::ReadOnly);
+    // A Plus has no bus errors, so programs get away with stray reads. Only its chips are missed.
+    memory.set_access(ROM..ADDRESS_SPACE, Access::ReadOnly);
+    for chip in PLUS_CHIPS {
+        memory.set_access(chip, Access::None);
+    }
     let no_room = reptil_resources::Error::NoRoom("the application does not fit in the heap");
     let (toolbox, world) = Toolbox::launch(application, memory).ok_or(no_room)?;
     let mut registers = cpu.registers();

@@ -209,3 +209,18 @@ fn an_exit_that_is_not_clean_leaves_open_files_as_they_were() {
         b"note: data was still open, and keeps its old content\n"
     );
 }
+
+#[test]
+fn a_folder_is_found_by_name_and_then_by_its_id_or_as_a_working_directory() {
+    let mut host = MemoryHost::default();
+    host.files.insert("Sub/data".into(), b"".into());
+    let code = " Do _Open\n LEA ':sub',A2\n MOVE.L A2,ioFileName(A0)\n MOVEQ #9,D0\n Do _HFSDispatch
+ MOVE ioFlAttrib(A0),(A1)+\n MOVE 102(A0),(A1)+\n MOVE.L #Name,ioFileName(A0)\n DC $A200\n MOVE D0,(A1)+
+ CLR.L ioFileName(A0)\n MOVEQ #1,D0\n _HFSDispatch\n MOVE.L #Name,ioFileName(A0)\n Do _Open
+ MOVEQ #6,D0\n _HFSDispatch";
+    let (stop, results) = run(&mut host, code);
+    assert_eq!(results, [-43, 0, 0x1000, 2, 0, 0]);
+    assert!(
+        matches!(stop, Stop::Fault(fault) if fault.to_string().contains("_HFSDispatch ($A260)"))
+    );
+}

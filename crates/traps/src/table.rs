@@ -571,6 +571,7 @@ traps! {
         0xA018 GetFPos(block: A0);
         0xA044 SetFPos(block: A0);
         0xA045 FlushFile(block: A0);
+        0xA260 HFSDispatch(block: A0, selector: D0);
     }
 
     /// Standard File and number conversion.
@@ -580,6 +581,10 @@ traps! {
             reply: Address);
         0xA9EA[2] SFGetFile(corner: Long, prompt: Address, fileFilter: Long, numTypes: Word,
             typeList: Address, dlgHook: Long, reply: Address);
+        0xA9EA[3] SFPPutFile(corner: Long, prompt: Address, origName: Address, dlgHook: Long,
+            reply: Address, dlgID: Word, filterProc: Long);
+        0xA9EA[4] SFPGetFile(corner: Long, prompt: Address, fileFilter: Long, numTypes: Word,
+            typeList: Address, dlgHook: Long, reply: Address, dlgID: Word, filterProc: Long);
         0xA9EE Pack7();
         0xA9EE[0] NumToString(number: D0, text: A0);
         0xA9EE[1] StringToNum(text: A0) -> D0;

@@ -7,7 +7,9 @@ use super::{Call, Reply, Served, Toolbox, TrapError, standard_file};
 pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     let [first, second] = call.arguments();
     match call.trap {
-        Trap::SFGetFile | Trap::SFPutFile => standard_file::serve(toolbox, call),
+        Trap::SFGetFile | Trap::SFPutFile | Trap::SFPGetFile | Trap::SFPPutFile => {
+            standard_file::serve(toolbox, call)
+        }
         Trap::NumToString => {
             call.set_string(second, (first as i32).to_string().as_bytes())?;
             Ok(Reply::Done)

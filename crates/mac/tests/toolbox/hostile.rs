@@ -100,6 +100,7 @@ impl Vandal {
         let Self { guest, rng, .. } = self;
         let words: Vec<_> = (0..40).map(|_| number(rng)).collect();
         let made = match name {
+            "selector" => return [1, 2, 7, 9][rng.usize(..4)],
             _ if rng.u8(..12) == 0 => return number(rng),
             "theWindow" | "behindWindow" | "port" => &self.windows,
             "menu" => &self.menus,

@@ -20,6 +20,8 @@ fn draw_everything(guest: &mut Guest) {
     guest.call(Trap::Line, &[50, 20]);
     guest.call(Trap::TextFace, &[2]);
     guest.call(Trap::DrawString, &[text]);
+    let area = guest.rect([300, 20, 400, 60]);
+    guest.call(Trap::TextBox, &[text + 1, 4, area, 1]);
     let rows = guest.put(&[0xF0, 0x0F, 0x33].repeat(100));
     let bits = guest.words(&[rows >> 16, rows, 10, 0, 0, 30, 80]);
     let (from, to) = (guest.rect([3, 0, 77, 30]), guest.rect([200, 20, 274, 50]));

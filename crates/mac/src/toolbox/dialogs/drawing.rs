@@ -22,11 +22,11 @@ pub(super) fn draw(
             let text = toolbox
                 .dialogs
                 .with_parameters(&heap.record(call, item.handle)?);
-            text::text_box(dialog, call, &text, area, 0)?;
+            text::text_box(dialog, heap, call, &text, area, 0)?;
         }
         EDITABLE_TEXT => {
             let text = heap.record(call, item.handle)?;
-            let end = text::text_box(dialog, call, &text, area, 0)?;
+            let end = text::text_box(dialog, heap, call, &text, area, 0)?;
             let has_caret = call.word(dialog.field(EDIT_FIELD))? == item.number - 1;
             let is_selected = call.word(dialog.field(EDIT_OPEN))? != 0 && !text.is_empty();
             let left = if is_selected { area.left } else { end.right };

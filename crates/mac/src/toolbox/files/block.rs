@@ -21,6 +21,7 @@ pub(super) const IO_NEW_NAME: u32 = 28;
 /// Of a file in its folder, or of a volume.
 pub(super) const IO_INDEX: u32 = 28;
 pub(super) const IO_FL_USR_WDS: u32 = 32;
+pub(super) const IO_DIR_ID: u32 = 48;
 
 pub(super) const STATUS_ERR: i16 = -18;
 pub(super) const NSV_ERR: i16 = -35;

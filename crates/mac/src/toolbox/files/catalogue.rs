@@ -17,7 +17,7 @@ const BLOCK_BYTES: u32 = 512;
 
 impl Files {
     pub(super) fn perform_on_names(&mut self, call: &mut Call, block: u32) -> Result<(), Failure> {
-        let folder = call.word(block + IO_V_REF_NUM)? as i16;
+        let folder = self.folder_in(call, block)?;
         match call.trap {
             Trap::Create => {
                 let path = self.path_in(call, block)?;
@@ -34,7 +34,7 @@ impl Files {
                     .path(&name_at(call, block + IO_NEW_NAME)?, folder)?;
                 self.rename(call.host, &old, &path)?;
             }
-            Trap::GetFileInfo => self.describe(call, block, folder)?,
+            Trap::GetFileInfo => drop(self.describe(call, block, folder)?),
             Trap::SetFileInfo => {
                 let path = self.path_in(call, block)?;
                 let mut stored = Stored::load(call.host, &path, self.whole())?;
@@ -122,7 +122,13 @@ impl Files {
         Ok(remove(host, old)?)
     }
 
-    fn describe(&self, call: &mut Call, block: u32, folder: i16) -> Result<(), Failure> {
+    /// Fills in what there is to know of a file, and gives its path.
+    pub(super) fn describe(
+        &self,
+        call: &mut Call,
+        block: u32,
+        folder: i16,
+    ) -> Result<String, Failure> {
         let index = call.signed(block + IO_INDEX)?;
         let path = if index > 0 {
             let names = self.volume.list(call.host, folder);
@@ -168,7 +174,8 @@ impl Files {
             .dates
             .map(|date| if date == 0 { seconds(0) } else { date });
         info.extend(dates.map(u32::to_be_bytes).as_flattened());
-        Ok(call.write(block + IO_FL_USR_WDS - 2, &info)?)
+        call.write(block + IO_FL_USR_WDS - 2, &info)?;
+        Ok(path)
     }
 }
 

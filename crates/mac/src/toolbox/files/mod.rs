@@ -3,6 +3,7 @@
 mod block;
 mod catalogue;
 mod drivers;
+mod folders;
 mod open_file;
 mod saving;
 mod store;
@@ -18,8 +19,8 @@ use crate::layout::ADDRESS_SPACE;
 use crate::{FileError, Stream};
 pub(super) use block::{DUP_FN_ERR, Failure, IO_ERR, PARAM_ERR, code_of, guest_name, host_name};
 use block::{
-    IO_ACT_COUNT, IO_COMPLETION, IO_FILE_NAME, IO_LEOF, IO_PERMSSN, IO_POS_OFFSET, IO_REF_NUM,
-    IO_REQ_COUNT, IO_RESULT, IO_V_REF_NUM, OP_WR_ERR, RF_NUM_ERR, TMFO_ERR, name_at,
+    IO_ACT_COUNT, IO_COMPLETION, IO_DIR_ID, IO_FILE_NAME, IO_LEOF, IO_PERMSSN, IO_POS_OFFSET,
+    IO_REF_NUM, IO_REQ_COUNT, IO_RESULT, IO_V_REF_NUM, OP_WR_ERR, RF_NUM_ERR, TMFO_ERR, name_at,
 };
 use open_file::{OpenFile, Permission};
 pub(super) use store::{Depth, Part, Stored};
@@ -29,6 +30,8 @@ const MAX_OPEN_FILES: i16 = 32;
 
 /// In the trap word.
 const ASYNC: u16 = 0x400;
+/// The block has a directory ID too.
+const HIERARCHICAL: u16 = 0x200;
 
 #[derive(Clone, Default)]
 pub(super) struct Files {
@@ -85,16 +88,30 @@ impl Files {
             .map_or(Depth::Companion, |_| Depth::Container)
     }
 
-    fn path_in(&self, call: &mut Call, block: u32) -> Result<String, Failure> {
-        let name = name_at(call, block + IO_FILE_NAME)?;
+    /// The reference number of the folder that a block gives.
+    fn folder_in(&self, call: &mut Call, block: u32) -> Result<i16, Failure> {
+        let has_id =
+            call.word & HIERARCHICAL != 0 && !matches!(call.trap, Trap::GetVol | Trap::GetVolInfo);
+        let id = if has_id {
+            call.long(block + IO_DIR_ID)?
+        } else {
+            0
+        };
         Ok(self
             .volume
-            .path(&name, call.word(block + IO_V_REF_NUM)? as i16)?)
+            .number_of(id)
+            .unwrap_or(call.word(block + IO_V_REF_NUM)? as i16))
+    }
+
+    fn path_in(&self, call: &mut Call, block: u32) -> Result<String, Failure> {
+        let name = name_at(call, block + IO_FILE_NAME)?;
+        Ok(self.volume.path(&name, self.folder_in(call, block)?)?)
     }
 
     fn perform(&mut self, call: &mut Call, block: u32) -> Result<(), Failure> {
         match call.trap {
             Trap::Open | Trap::OpenRF | Trap::OpenText => self.open(call, block),
+            Trap::HFSDispatch => self.dispatch(call, block),
             Trap::FlushVol => Ok(self.flush_all(call.host)?),
             Trap::Create
             | Trap::Delete

@@ -11,6 +11,7 @@ use crate::{FileError, Host};
 
 pub(super) const NAME: &[u8] = b"Disk";
 pub(super) const ROOT: i16 = -1;
+const ROOT_ID: u32 = 2;
 
 /// The reference number of the first folder that gets one, as a working directory.
 const FIRST_FOLDER: i16 = -32_000;
@@ -72,6 +73,21 @@ impl Volume {
         }
         self.folders.extend(known.is_none().then(|| folder.into()));
         FIRST_FOLDER + known.unwrap_or(self.folders.len() - 1) as i16
+    }
+
+    /// A folder's directory ID, which follows from its reference number.
+    pub(super) fn id(&mut self, folder: &str) -> u32 {
+        match self.number(folder) {
+            ROOT => ROOT_ID,
+            number => ROOT_ID + 1 + (number - FIRST_FOLDER) as u32,
+        }
+    }
+
+    pub(super) fn number_of(&self, id: u32) -> Option<i16> {
+        match id.checked_sub(ROOT_ID)? as usize {
+            0 => Some(ROOT),
+            next => (next <= self.folders.len()).then(|| FIRST_FOLDER + next as i16 - 1),
+        }
     }
 
     /// Any number that is no folder's stands for the default one.

@@ -5,6 +5,7 @@ use reptil_traps::Trap;
 
 use super::port::{PN_LOC, Port, TX_FACE, TX_FONT, TX_MODE, TX_SIZE};
 use super::recording::{self, opcode};
+use super::shapes::{self, Figure, Verb};
 use crate::toolbox::graphics::{Canvas, Ink, Lettering, Mode, Point, Rect, Region, signed};
 use crate::toolbox::records::pascal_string;
 use crate::toolbox::{Call, Heap, Reply, Served, TrapError};
@@ -57,7 +58,7 @@ pub(crate) fn serve(port: Port, heap: &mut Heap, call: &mut Call) -> Served {
                 )));
             }
             let (text, rect) = (call.bytes(text, length)?, call.rect(rect)?);
-            text_box(port, call, &text, rect, signed(justification))?;
+            text_box(port, heap, call, &text, rect, signed(justification))?;
         }
         _ => return Err(TrapError::Unserved),
     }
@@ -86,21 +87,7 @@ pub(crate) fn draw(
     pen: Point,
 ) -> Result<i32, TrapError> {
     let style = Style::of(port, call)?;
-    recording::add(port, heap, call, || {
-        let (mut codes, mut pen) = (Vec::new(), pen);
-        for piece in text.chunks(u8::MAX.into()) {
-            codes.extend(
-                [
-                    &[opcode::LONG_TEXT],
-                    &pen.to_long().to_be_bytes()[..],
-                    &pascal_string(piece),
-                ]
-                .concat(),
-            );
-            pen.h += style.lettering.width(piece);
-        }
-        Ok(codes)
-    })?;
+    recording::add(port, heap, call, || Ok(style.to_opcodes(text, pen)))?;
     style.draw(&mut port.canvas(call)?, text, pen)?;
     Ok(style.lettering.width(text))
 }
@@ -109,15 +96,22 @@ pub(crate) fn draw(
 /// Gives the box around the last line.
 pub(crate) fn text_box(
     port: Port,
+    heap: &mut Heap,
     call: &mut Call,
     text: &[u8],
     rect: Rect,
     justification: i32,
 ) -> Result<Rect, TrapError> {
-    let (style, background) = (Style::of(port, call)?, port.background(call)?);
-    let lettering = style.lettering;
+    shapes::draw(
+        port,
+        heap,
+        call,
+        &Figure::Rounded(rect, Point::default()),
+        Verb::Erase,
+    )?;
+    let style = Style::of(port, call)?;
+    let (lettering, mut codes) = (style.lettering, Vec::new());
     let mut canvas = port.canvas(call)?.within(&rect.into());
-    canvas.fill(rect, background)?;
     let room = rect.inset(1, 0);
     let line_height = lettering.ascent() + lettering.descent() + Lettering::LEADING;
     let mut last = Rect::default();
@@ -129,17 +123,16 @@ pub(crate) fn text_box(
             1.. => spare / 2,
             ..0 => spare,
         };
-        style.draw(
-            &mut canvas,
-            line,
-            Point::new(room.left + indent, top + lettering.ascent()),
-        )?;
+        let pen = Point::new(room.left + indent, top + lettering.ascent());
+        style.draw(&mut canvas, line, pen)?;
+        codes.extend(style.to_opcodes(line, pen));
         last = Rect::at(
             Point::new(room.left + indent, top),
             lettering.width(line),
             line_height,
         );
     }
+    recording::add(port, heap, call, || Ok(codes))?;
     Ok(last)
 }
 
@@ -153,6 +146,17 @@ impl Style {
             lettering: Lettering::new(font, size, call.byte(port.field(TX_FACE))?),
             mode: Mode(call.word(port.field(TX_MODE))?),
         })
+    }
+
+    fn to_opcodes(self, text: &[u8], mut pen: Point) -> Vec<u8> {
+        let mut codes = Vec::new();
+        for piece in text.chunks(u8::MAX.into()) {
+            codes.push(opcode::LONG_TEXT);
+            codes.extend(pen.to_long().to_be_bytes());
+            codes.extend(pascal_string(piece));
+            pen.h += self.lettering.width(piece);
+        }
+        codes
     }
 
     fn draw(self, canvas: &mut Canvas, text: &[u8], pen: Point) -> Result<(), BusError> {

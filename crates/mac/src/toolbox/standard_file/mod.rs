@@ -66,7 +66,7 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
         toolbox.wait.dialog = Some(dialog);
         return Ok(toolbox.wait_for_user());
     };
-    let reply = call.arguments::<7>()[call.trap.arguments().len() - 1];
+    let reply = call.arguments::<7>()[if is_for_opening(call.trap) { 6 } else { 4 }];
     match outcome {
         // Good, not a copy, the type, the volume and the version.
         Outcome::Name(name) => {
@@ -81,6 +81,10 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
         Outcome::Cancelled => call.write(reply, &[0]),
     }?;
     Ok(Reply::Done)
+}
+
+fn is_for_opening(trap: Trap) -> bool {
+    matches!(trap, Trap::SFGetFile | Trap::SFPGetFile)
 }
 
 /// The file of that name in the default folder.
@@ -117,9 +121,9 @@ impl Dialog {
                 call.string(address)
             }
         };
-        let page = match trap {
-            Trap::SFGetFile => Page::Open(Chooser::new(offered(files, call)?)),
-            _ => Page::Save(Namer::new(text(prompt)?, text(name)?)),
+        let page = match is_for_opening(trap) {
+            true => Page::Open(Chooser::new(offered(files, call)?)),
+            false => Page::Save(Namer::new(text(prompt)?, text(name)?)),
         };
         // The whole of it must be within reach.
         let (size, room) = (

@@ -1,0 +1,6 @@
+//! Macintosh applications, from the outside: other people's launched, and ours exported.
+
+mod built;
+mod launching;
+#[path = "../support/mod.rs"]
+mod support;
