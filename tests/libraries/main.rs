@@ -57,3 +57,24 @@ fn all_load_together_in_any_order_and_leave_room() {
         names.reverse();
     }
 }
+
+/// A library that is forgotten leaves no hook behind, and its routines keep A6.
+#[test]
+fn each_can_be_forgotten_and_none_disturbs_locals() {
+    let sandbox = Sandbox::new();
+    let (names, _) = play(&sandbox, "LIBRARIES?", "");
+    for name in names.split_whitespace() {
+        let source = format!(
+            "'SIZES DO: EOT EOC CELLS HELP-END + + + :END SIZES \" {name}\" USE '[{name}] FORGET
+             SIZES =? = \" x\" EON =? = 'F DO: 7 :END 'F UNDO: 'F FORGET"
+        );
+        assert_eq!(
+            play(&sandbox, &source, "").0,
+            "-1 -1\n'F DO:\n  7\n:END\n",
+            "{name}"
+        );
+    }
+    let source = "\" locals\" USE \" life\" USE FREEZE
+        'F DO: { X } RANDOM-BOARD STEP \" é\" >ROMAN WORD^0 ROMAN>UTF-8 LOOK-UP DROP X :END 7 F =";
+    assert_eq!(play(&sandbox, source, "").0, "7\n");
+}

@@ -36,6 +36,8 @@ fn a_picture_is_drawn_in_unseen_and_then_copied() {
         after("P 9 9 PUT-PICTURE 2 'COPY-MODE <- P 9 9 PUT-PICTURE"),
         [].into()
     );
+    let forgotten = "'MARK :HAS 64 64 NEW-PICTURE DRAW-IN 'MARK FORGET P 3 3 PUT-PICTURE";
+    assert_eq!(after(forgotten), shape_at(3, 3));
     let grabbed = "P 33 44 PUT-PICTURE 13 7 NEW-PICTURE DUP 32 43 GET-PICTURE WIPE 0 0 PUT-PICTURE";
     assert_eq!(after(grabbed), shape_at(1, 1));
     let doubled = shape_at(0, 0)

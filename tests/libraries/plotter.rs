@@ -53,7 +53,7 @@ fn check(text: &str, commands: [&str; 2], y_sign: f64) {
 
 #[test]
 fn an_svg_holds_the_path_on_a_sheet_that_is_large_enough() {
-    for ending in ["END-PLOT 50 FORWARD", ""] {
+    for ending in ["END-PLOT 50 FORWARD", "", "'[plotter] FORGET"] {
         let svg = plot("star.svg", ending);
         check(&svg, ["M", "L"], -1.0);
         let head = "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"558\" height=\"342\" \
