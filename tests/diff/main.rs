@@ -1,5 +1,6 @@
 //! `reptil diff`, against real logs and against Moira's trace rewritten as other emulators write.
 
+mod bus;
 mod formats;
 mod interrupts;
 mod layouts;

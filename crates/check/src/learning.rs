@@ -202,38 +202,16 @@ impl Lesson<'_> {
     /// The first of the log's writes that the instruction does not make.
     pub(crate) fn wrong_write(&self, accesses: &[Access], memory: &Knowledge) -> Option<Access> {
         let prediction = &self.account.prediction;
-        let mut logged = accesses.iter().filter(|access| access.write).peekable();
-        logged.peek()?;
-        if !self.is_sound() || !prediction.frames.is_empty() || prediction.writes.is_empty() {
+        if accesses.is_empty() || !self.is_sound() || !prediction.frames.is_empty() {
             return None;
         }
-        let byte_at = |address: u32| {
-            prediction.writes.iter().find_map(|write| {
-                let offset = address.wrapping_sub(write.address) & BUS;
-                (offset < write.bytes)
-                    .then(|| write.value >> (8 * (write.bytes - 1 - offset)) & 0xFF)
-            })
-        };
+        let as_access = |it: &Write| Access::new(true, it.address, it.bytes as u8, it.value);
+        let made: Vec<_> = prediction.writes.iter().map(as_access).collect();
         // The top byte of a pushed PC may not be known.
         let is_known = self.source_of_writes(memory) == Source::Stored
             && (self.before.known.has(Parts::PC_TOP)
                 || !self.account.op.effects.stepped.has(Parts::A7));
-        let fits = |access: &Access, bytes: u32| {
-            let ours = (0..bytes).try_fold(0, |value, offset| {
-                Some(value << 8 | byte_at(access.address + offset)?)
-            });
-            ours.is_some_and(|ours| ours == access.value || !is_known)
-        };
-        let is_ours = |access: &Access| match access.bytes {
-            Some(bytes) => fits(access, bytes.into()),
-            None => [1, 2, 4].into_iter().any(|bytes| fits(access, bytes)),
-        };
-        // Beside the instruction's own writes, any others may be a device's.
-        let shows_ours = logged
-            .clone()
-            .any(|access| byte_at(access.address).is_some());
-        logged
-            .find(|it| !is_ours(it) && (!shows_ours || byte_at(it.address).is_some()))
-            .copied()
+        let wrong = Access::first_contradicted(accesses, &made)?;
+        (is_known || wrong.agrees_with(&made).is_none()).then_some(*wrong)
     }
 }

@@ -177,19 +177,13 @@ impl Mismatch {
             add("SR", hex(ours.sr.into(), 2), hex(theirs.sr.into(), 2));
         }
         if let Some(access) = self.write {
-            let shown = |address, value, bytes| format!("{} to ${address:06X}", hex(value, bytes));
             let writes = self.account.prediction.writes.iter();
             let nearest = writes.min_by_key(|write| write.address.abs_diff(access.address));
-            let expected =
-                nearest.map_or("none".into(), |it| shown(it.address, it.value, it.bytes));
+            let made = nearest.map(|it| Access::new(true, it.address, it.bytes as u8, it.value));
             add(
                 "write",
-                expected,
-                shown(
-                    access.address,
-                    access.value,
-                    access.bytes.map_or(2, u32::from),
-                ),
+                made.map_or("none".into(), |it| it.to_string()),
+                access.to_string(),
             );
         }
         values

@@ -7,7 +7,7 @@ use crate::memory::SIZE;
 #[cfg(feature = "native")]
 use crate::native::Tier;
 use crate::registers::TRACE;
-use crate::{AccessKind, FailedAccess, Fault, Memory, Registers, Stop, Watchpoint};
+use crate::{AccessKind, BusCycle, FailedAccess, Fault, Memory, Registers, Stop, Watchpoint};
 
 /// A Motorola 68000 and its memory. The [crate's page](crate) has an example.
 pub struct Cpu {
@@ -94,10 +94,35 @@ impl Cpu {
     /// Chooses how instructions are run.
     pub fn set_engine(&mut self, engine: Engine) {
         #[cfg(feature = "native")]
-        if engine != self.engine {
+        if engine != self.engine && self.interpreter.bus.log.is_none() {
             self.tier = Tier::new(engine);
         }
         self.engine = engine;
+    }
+
+    /// Starts or stops keeping each bus cycle for [`Self::take_bus_cycles`]. Meanwhile everything is
+    /// interpreted. A trap that the host serves makes no cycles, and neither does filling the
+    /// prefetch queue after the host has moved PC.
+    pub fn set_bus_log(&mut self, is_on: bool) {
+        let bus = &mut self.interpreter.bus;
+        if is_on != bus.log.is_some() {
+            bus.log = is_on.then(Box::default);
+            bus.memory.withhold_permits(is_on);
+            #[cfg(feature = "native")]
+            {
+                self.tier = Tier::new(if is_on {
+                    Engine::Interpreter
+                } else {
+                    self.engine
+                });
+            }
+        }
+    }
+
+    /// The bus cycles since the last call, in order. They are no part of a snapshot.
+    pub fn take_bus_cycles(&mut self) -> impl Iterator<Item = BusCycle> {
+        let log = self.interpreter.bus.log.iter_mut();
+        log.flat_map(|log| log.cycles.drain(..))
     }
 
     /// Chooses when the host is given control.

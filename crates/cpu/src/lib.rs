@@ -21,6 +21,7 @@
 //! assert_eq!(cpu.cycles(), 4 + 48 + 4);
 //! ```
 
+mod bus_cycle;
 mod cpu;
 mod interpreter;
 mod memory;
@@ -31,6 +32,7 @@ mod snapshot;
 mod stop;
 mod trial;
 
+pub use bus_cycle::BusCycle;
 pub use cpu::{Cpu, Engine, Limit, Policy, Request};
 pub use memory::{Access, BusError, DeviceAccess, Memory, WatchHit, WatchKind, Watchpoint};
 pub use registers::Registers;

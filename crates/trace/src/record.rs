@@ -185,7 +185,13 @@ impl Record {
 }
 
 fn hex(value: u32) -> [u8; 8] {
-    std::array::from_fn(|place| b"0123456789ABCDEF"[(value >> (28 - 4 * place)) as usize & 15])
+    // Each digit gets its own byte of a 64-bit word, and all are converted at once.
+    let value = u64::from(value);
+    let fours = (value | value << 16) & 0x0000_FFFF_0000_FFFF;
+    let twos = (fours | fours << 8) & 0x00FF_00FF_00FF_00FF;
+    let digits = (twos | twos << 4) & 0x0F0F_0F0F_0F0F_0F0F;
+    let letters = (digits + 0x0606_0606_0606_0606) >> 4 & 0x0101_0101_0101_0101;
+    (digits + 0x3030_3030_3030_3030 + 7 * letters).to_be_bytes()
 }
 
 impl fmt::Display for Record {

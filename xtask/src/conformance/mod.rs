@@ -1,5 +1,6 @@
 //! Runs the single-instruction vectors of SingleStepTests/m68000 through the CPU.
 
+mod bus;
 mod vectors;
 
 use std::collections::BTreeMap;
@@ -24,6 +25,9 @@ pub(crate) struct Args {
     /// `native` compiles every instruction that the native tier can take
     #[arg(long, value_enum, default_value_t = Tier::Interpreter)]
     engine: Tier,
+    /// Also compare each bus cycle's kind, address, data, strobes, function code and clock
+    #[arg(long, conflicts_with = "engine")]
+    bus: bool,
     /// Show how the first N inexact cases of each file differ
     #[arg(long, value_name = "N", default_value_t = 0)]
     show: usize,
@@ -42,6 +46,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
     };
     let mut cpu = Cpu::new(Memory::new());
     cpu.set_engine(engine);
+    cpu.set_bus_log(args.bus);
     let blank = cpu.snapshot(None);
     let (mut exact, mut total) = (0, 0);
     for path in files(&args.dir)? {
@@ -52,7 +57,10 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let mut inexact = Vec::new();
         for case in &cases {
             cpu.restore(&blank);
-            let differences = try_case(case, &mut cpu);
+            let mut differences = try_case(case, &mut cpu);
+            if args.bus {
+                differences.extend(bus::difference(cpu.take_bus_cycles(), &case.bus));
+            }
             if !differences.is_empty() {
                 inexact.push(format!("  {}: {}", case.name, differences.join("; ")));
             }
@@ -76,7 +84,10 @@ pub(crate) fn run(args: Args) -> Result<()> {
             "the native tier is not built in, or cannot run on this host"
         );
     }
-    println!("exact {exact} of {total}");
+    println!(
+        "{}exact {exact} of {total}",
+        if args.bus { "bus " } else { "" }
+    );
     ensure!(
         exact >= args.at_least,
         "fewer than {} are exact",

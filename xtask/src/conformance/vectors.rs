@@ -5,11 +5,19 @@
 use anyhow::{Context, Result, ensure};
 use reptil_cpu::Registers;
 
+use super::bus::Pins;
+
 const FILE: u32 = 0x1A3F_5D71;
 const CASE: u32 = 0xABC1_2367;
 const NAME: u32 = 0x89AB_CDEF;
 const STATE: u32 = 0x0123_4567;
 const ACTIVITY: u32 = 0x4567_89AB;
+
+// The kinds of bus activity.
+const IDLE: u8 = 0;
+const WRITE: u8 = 1;
+const ABORTED_READ: u8 = 4;
+const ABORTED_WRITE: u8 = 5;
 
 /// One instruction, with the state before and after it.
 pub(super) struct Case {
@@ -17,6 +25,7 @@ pub(super) struct Case {
     pub(super) before: State,
     pub(super) after: State,
     pub(super) cycles: u32,
+    pub(super) bus: Vec<Pins>,
 }
 
 pub(super) struct State {
@@ -46,16 +55,36 @@ impl Reader<'_> {
         let (before, after) = (self.state()?, self.state()?);
         self.block(ACTIVITY)?;
         let cycles = self.long()?;
-        for _ in 0..self.long()? {
-            let idle = self.take(1)? == [0];
-            self.take(if idle { 4 } else { 24 })?;
-        }
+        let bus = self.activity()?;
         Ok(Case {
             name,
             before,
             after,
             cycles,
+            bus,
         })
+    }
+
+    /// The bus cycles. The idle times between them become their clocks.
+    fn activity(&mut self) -> Result<Vec<Pins>> {
+        let (mut cycles, mut clock) = (Vec::new(), 0);
+        for _ in 0..self.long()? {
+            let (kind, length) = (self.take(1)?[0], self.long()?);
+            if kind != IDLE {
+                cycles.push(Pins {
+                    clock,
+                    is_write: matches!(kind, WRITE | ABORTED_WRITE),
+                    is_aborted: matches!(kind, ABORTED_READ | ABORTED_WRITE),
+                    function_code: self.long()? as u8,
+                    address: self.long()? & 0xFF_FFFE,
+                    // An aborted read moves nothing. The file has a word that is nowhere in the case.
+                    data: self.long()? as u16 * u16::from(kind != ABORTED_READ),
+                    strobes: (self.long()? != 0, self.long()? != 0),
+                });
+            }
+            clock += u64::from(length);
+        }
+        Ok(cycles)
     }
 
     fn state(&mut self) -> Result<State> {

@@ -14,6 +14,7 @@ impl Report<'_> {
             at,
             fields,
             costs,
+            accesses,
             gap_in,
             ..
         } = difference;
@@ -25,10 +26,17 @@ impl Report<'_> {
             .unwrap_or(0);
         let reference = self.name(Side::Reference);
         let flags = fields.intersection(Field::SR.into());
-        let names = match flags.is_empty() {
+        let mut names = match flags.is_empty() {
             true => fields.to_string(),
             false => format!("{} ({flags})", fields.union(Field::SR.into())),
         };
+        if accesses.is_some() {
+            names += if fields.is_empty() {
+                "an access"
+            } else {
+                " and an access"
+            };
+        }
         writeln!(
             f,
             "{BAD}differ:{BAD:#} record {number} (line {line} of {reference}), in {names}\n"
@@ -44,6 +52,14 @@ impl Report<'_> {
         rows.extend(
             costs.map(|(a, b)| ["cost".into(), format!("{a} cycles"), format!("{b} cycles")]),
         );
+        rows.extend(accesses.map(|(logged, made)| {
+            let name = if logged.write { "write" } else { "read" };
+            [
+                name.into(),
+                logged.to_string(),
+                made.map_or("none".into(), |it| it.to_string()),
+            ]
+        }));
         let width = rows.iter().map(|row| row[1].len()).max().unwrap_or(0);
         for [name, reference, actual] in rows {
             writeln!(f, "  {name:5} {reference:width$}   {actual}")?;

@@ -25,6 +25,7 @@ pub(super) fn report(report: &Report) -> Value {
         },
         "records": comparison.records,
         "instructions": comparison.instructions,
+        "accesses": comparison.accesses,
         "fields": comparison.fields.names(),
         "fields_not_in_every_record": comparison.patchy_fields.names(),
         "reference": logs::json(report.reference),
@@ -68,12 +69,16 @@ fn difference(report: &Report, found: &Difference) -> Value {
     let costs = found.costs.map(
         |(reference, actual)| json!({ "field": "CYC", "reference": reference, "actual": actual }),
     );
+    let accesses = found.accesses.map(|(logged, made)| {
+        let field = if logged.write { "write" } else { "read" };
+        json!({ "field": field, "reference": logged.to_string(), "actual": made.map(|it| it.to_string()) })
+    });
     let at = found.at.as_ref().or(found.before.last());
     json!({
         "record": report.comparison.records + u64::from(found.at.is_some()),
         "reference_line": at.and_then(|pair| line(&pair.reference, found)),
         "actual_line": at.and_then(|pair| line(&pair.actual, found)),
-        "values": values.chain(costs).collect::<Value>(),
+        "values": values.chain(costs).chain(accesses).collect::<Value>(),
         "at_fault": found.before.last().map(|pair| instruction(report, pair)),
         "gap_in": found.gap_in.map(side_name),
     })

@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 use std::io;
 
-use reptil_cpu::Registers;
+use reptil_cpu::{AccessKind, BusCycle, Registers};
 use reptil_image::{Segment, on_the_bus};
 use reptil_mac::{Limit, Machine, Stop};
 use reptil_symbols::Symbols;
-use reptil_trace::{Entry, Field, ReadError, Record, Source};
+use reptil_trace::{Access, Entry, Field, ReadError, Record, Source};
 
 use super::Args;
 use crate::host::Desk;
@@ -27,6 +27,8 @@ pub(super) struct Live {
     symbols: Symbols,
     segments: Vec<Segment>,
     has_started: bool,
+    /// Whether entries tell of reads and writes, which costs time.
+    pub(super) keeps_accesses: bool,
     /// The last few entries, as their indexes and registers.
     recent: VecDeque<(u64, Registers)>,
     /// Why there are no more instructions.
@@ -50,6 +52,7 @@ impl Live {
             symbols: image.symbols,
             segments: image.segments,
             has_started: false,
+            keeps_accesses: false,
             recent: VecDeque::new(),
             end: None,
             changes: Vec::new(),
@@ -128,6 +131,9 @@ impl Source for Live {
         let done = self.machine.cpu().instructions();
         let instructions = wanted.max(done + u64::from(!is_first));
         if self.end.is_none() {
+            // The cycles of a folded run would fill the memory.
+            let logs_bus = self.keeps_accesses && instructions <= done + 1;
+            self.machine.cpu_mut().set_bus_log(logs_bus);
             let stop = self.desk.run(
                 &mut self.machine,
                 Limit {
@@ -145,7 +151,21 @@ impl Source for Live {
         }
         let cpu = self.machine.cpu();
         self.recent.push_back((cpu.instructions(), cpu.registers()));
-        Ok(Some(self.entry()))
+        let mut entry = self.entry();
+        if self.keeps_accesses {
+            let cycles = self.machine.cpu_mut().take_bus_cycles();
+            let data = cycles.filter(|it| it.kind != AccessKind::Fetch && !it.is_aborted);
+            let access = |it: BusCycle| {
+                Access::new(
+                    it.kind == AccessKind::Write,
+                    it.address,
+                    it.bytes,
+                    it.data.into(),
+                )
+            };
+            entry.accesses_before = Some(data.map(access).collect());
+        }
+        Ok(Some(entry))
     }
 
     fn is_live(&self) -> bool {

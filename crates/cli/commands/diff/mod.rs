@@ -92,6 +92,10 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
             args.reading.unread(&[&reference, other])
         }
         Actual::Run(live) => {
+            live.keeps_accesses = reference
+                .preview(false)
+                .iter()
+                .any(|it| !it.accesses.is_empty());
             known.image = live.loaded();
             args.reading.settle(&mut [&mut reference], &known)?;
             args.reading.unread(&[&reference])

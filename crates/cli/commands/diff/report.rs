@@ -259,6 +259,13 @@ impl Report<'_> {
             }
             writeln!(f)?;
         }
+        if self.comparison.accesses > 0 {
+            writeln!(
+                f,
+                "  accesses   {} reads and writes compared",
+                self.comparison.accesses
+            )?;
+        }
         if instructions > records {
             let folded = instructions - records;
             let how = match self.reference.format() {

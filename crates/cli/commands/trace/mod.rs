@@ -1,5 +1,6 @@
 //! `reptil trace`: one line for each instruction.
 
+mod bus;
 mod lines;
 mod start;
 mod verbs;
@@ -16,11 +17,13 @@ use crate::images::{self, ImageFile, MachineArgs};
 use crate::output::{self, Output};
 use crate::progress::Progress;
 use crate::{Status, ending};
+use lines::Lines;
 use start::run_to;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   reptil trace kernel --from RePTIL --steps 40
+  reptil trace kernel --from Next --steps 5 --bus
   reptil trace kernel --verbs --steps 12
   reptil trace kernel -o kernel.trace")]
 pub(crate) struct Args {
@@ -38,6 +41,9 @@ pub(crate) struct Args {
     /// Print a call tree of verbs, with the P-stack and cycles, in place of instructions
     #[arg(long)]
     verbs: bool,
+    /// Show each instruction's bus cycles under it, or with =data only its reads and writes
+    #[arg(long, value_name = "CYCLES", num_args = 0..=1, require_equals = true, default_missing_value = "all", conflicts_with = "verbs")]
+    bus: Option<bus::Shown>,
     /// Write to a file. With the trace on standard output, the guest prints on standard error
     #[arg(
         short,
@@ -99,15 +105,13 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     } else {
         let on_screen = !to_file && io::stdout().is_terminal();
         let progress = (!on_screen).then(|| Progress::new("lines", args.steps));
-        Ok(lines::write(
-            &mut machine,
-            &mut desk,
-            limit,
+        let lines = Lines {
             count,
             symbols,
+            bus: args.bus,
             progress,
-            &mut out,
-        )?)
+        };
+        Ok(lines.write(&mut machine, &mut desk, limit, &mut out)?)
     };
     let stop = match traced {
         Ok(stop) => stop,

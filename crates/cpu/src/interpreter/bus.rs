@@ -6,6 +6,7 @@
 use m68k::AddressBus;
 use m68k::core::memory::BusFault;
 
+use super::bus_log::BusLog;
 use crate::memory::SIZE;
 use crate::{AccessKind, FailedAccess, Memory};
 
@@ -17,6 +18,8 @@ pub(crate) struct Bus {
     /// The time since the instruction began.
     pub(super) clocks: u32,
     pub(super) failure: Option<Failure>,
+    /// While there is one, the memory withholds its permits, so the quick ways need not ask.
+    pub(crate) log: Option<Box<BusLog>>,
 }
 
 /// The first bus cycle of an instruction that failed.
@@ -38,12 +41,16 @@ impl Bus {
             journal: Vec::new(),
             clocks: 0,
             failure: None,
+            log: None,
         }
     }
 
-    /// Starts the record afresh.
+    /// Starts the record afresh, at this count of cycles.
     #[inline]
-    pub(super) fn begin(&mut self) {
+    pub(super) fn begin(&mut self, clock: u64) {
+        if let Some(log) = &mut self.log {
+            log.begin(clock);
+        }
         self.journal.clear();
         self.clocks = 0;
         self.failure = None;
@@ -59,6 +66,14 @@ impl Bus {
             self.memory.change(address, &old[..length]);
         }
         self.memory.touches.retain(|touch| !touch.write);
+    }
+
+    /// Takes back all that has been done since [`begin`](Self::begin), as if it never had.
+    pub(super) fn abandon(&mut self) {
+        self.undo();
+        if let Some(log) = &mut self.log {
+            log.cut(0);
+        }
     }
 
     /// Shows each write since [`begin`](Self::begin), and takes them all back.
@@ -135,14 +150,14 @@ impl Bus {
     fn read_with_care(&mut self, address: u32, bytes: &mut [u8]) {
         self.memory.peek(address, bytes);
         for (address, word) in (address..).step_by(2).zip(bytes.chunks(2)) {
-            self.cycle(address, word.len(), false);
+            self.cycle(address, word, false);
         }
     }
 
     #[cold]
     fn write_with_care(&mut self, address: u32, bytes: &[u8]) {
         for (address, word) in (address..).step_by(2).zip(bytes.chunks(2)) {
-            if self.cycle(address, word.len(), true) {
+            if self.cycle(address, word, true) {
                 let old = self.memory.peek_u32(address).to_be_bytes();
                 self.journal.push((address, word.len(), old));
                 self.memory.store(address, word);
@@ -151,9 +166,18 @@ impl Bus {
     }
 
     /// Runs one bus cycle's checks, and tells whether it goes ahead.
-    fn cycle(&mut self, address: u32, length: usize, write: bool) -> bool {
+    fn cycle(&mut self, address: u32, data: &[u8], write: bool) -> bool {
         if self.failure.is_some() {
             return false;
+        }
+        let length = data.len();
+        if let Some(log) = &mut self.log {
+            let kind = if write {
+                AccessKind::Write
+            } else {
+                AccessKind::Read
+            };
+            log.add(self.clocks, kind, address, data);
         }
         if self.memory.admit(address, length, write).is_err() {
             self.failure = Some(Failure {

@@ -1,6 +1,8 @@
 //! Exception processing: frames, vectors, interrupts, tracing and double faults.
 
 use super::Interpreter;
+use super::bus_log::{Entry, function_code, stacking_order};
+use crate::memory::SIZE;
 use crate::registers::{MASK, SUPERVISOR, TRACE};
 use crate::stop::vector;
 use crate::{AccessKind, Exception, FailedAccess, Fault, Registers};
@@ -19,6 +21,8 @@ pub(super) struct Abort {
     pub(super) misaligned: bool,
     /// Whether the access was to program space, as fetches and PC-relative reads are.
     pub(super) program_space: bool,
+    /// The word that a write to an odd address would have written.
+    pub(super) data: u16,
     /// The instruction register.
     pub(super) opcode: u16,
     /// The time from the start of the instruction to the start of the failed cycle.
@@ -68,9 +72,9 @@ impl Interpreter {
         registers: Registers,
         cycles: u32,
     ) -> Result<(), Fault> {
-        self.bus.begin();
+        self.bus.begin(self.cycles);
         let taken = self.take(exception, registers, cycles);
-        taken.inspect_err(|_| self.bus.undo())?;
+        taken.inspect_err(|_| self.bus.abandon())?;
         self.stopped = false;
         Ok(())
     }
@@ -103,6 +107,7 @@ impl Interpreter {
             access,
             misaligned: access.address % 2 == 1,
             program_space: access.kind == AccessKind::Fetch,
+            data: 0,
             opcode: self.bus.memory.peek_u16(exception.pc),
             clocks: cycles - remaining,
         };
@@ -136,11 +141,12 @@ impl Interpreter {
         };
         self.require_handler(exception)?;
         // The bits that the manual leaves undefined are those of the opcode.
+        let space = function_code(registers.is_supervisor(), abort.program_space);
         let status = opcode & !0x1F
             | u16::from(access.kind != AccessKind::Write) << 4
             | u16::from(in_exception) << 3
-            | u16::from(registers.is_supervisor()) << 2
-            | if abort.program_space { 2 } else { 1 };
+            | u16::from(space);
+        self.log_failed_cycle(abort, space);
         let frame = [
             status,
             high(access.address),
@@ -160,6 +166,29 @@ impl Interpreter {
         .map_err(|access| Fault::Double { exception, access })
     }
 
+    /// Ends the instruction's bus cycles with the one that failed.
+    fn log_failed_cycle(&mut self, abort: &Abort, function_code: u8) {
+        let FailedAccess { address, kind } = abort.access;
+        let Some(log) = &mut self.bus.log else {
+            return;
+        };
+        // A guard stops a cycle that is under way. An odd address starts none.
+        let under_way = log
+            .cycles
+            .last()
+            .copied()
+            .filter(|it| !abort.misaligned && it.address == address % SIZE);
+        log.cut(abort.clocks);
+        let cycle = log.add(abort.clocks, kind, address, &abort.data.to_be_bytes());
+        if let Some(under_way) = under_way {
+            (cycle.bytes, cycle.data) = (under_way.bytes, under_way.data);
+        }
+        if kind != AccessKind::Write {
+            cycle.data = 0;
+        }
+        (cycle.function_code, cycle.is_aborted) = (function_code, true);
+    }
+
     fn require_handler(&self, exception: Exception) -> Result<(), Fault> {
         let handler = self.bus.memory.peek_u32(u32::from(exception.vector) * 4);
         match self.policy.stop_on_unset_vector && handler == 0 {
@@ -176,12 +205,25 @@ impl Interpreter {
         frame: &[u16],
         cycles: u32,
     ) -> Result<(), FailedAccess> {
-        for &word in frame.iter().rev() {
-            registers.a[7] = registers.a[7].wrapping_sub(2);
-            self.bus.store_word(registers.a[7], word)?;
+        let sp = registers.a[7].wrapping_sub(2 * frame.len() as u32);
+        let logged = self.bus.log.take();
+        let entered = self.stack_and_fetch(exception.vector, sp, frame, registers);
+        self.bus.log = logged;
+        let queue = entered?;
+        if let Some(log) = &mut self.bus.log {
+            let Exception { vector, level, .. } = exception;
+            log.enter(
+                cycles,
+                &Entry {
+                    frame,
+                    sp,
+                    vector,
+                    level,
+                    handler: registers.pc,
+                    queue,
+                },
+            );
         }
-        registers.pc = self.bus.load_long(u32::from(exception.vector) * 4)?;
-        let queue = self.bus.fetch(registers.pc)?;
         self.load_registers(registers);
         self.set_queue(Some(queue));
         self.cycles += u64::from(cycles);
@@ -191,6 +233,24 @@ impl Interpreter {
             self.caught = Some(exception);
         }
         Ok(())
+    }
+
+    /// Writes `frame` at `sp`, and gives the handler's first words.
+    fn stack_and_fetch(
+        &mut self,
+        vector: u8,
+        sp: u32,
+        frame: &[u16],
+        registers: &mut Registers,
+    ) -> Result<[u16; 2], FailedAccess> {
+        for place in stacking_order(frame.len()) {
+            let address = sp.wrapping_add(2 * place as u32);
+            registers.a[7] = address;
+            self.bus.store_word(address, frame[place])?;
+        }
+        registers.a[7] = sp;
+        registers.pc = self.bus.load_long(u32::from(vector) * 4)?;
+        self.bus.fetch(registers.pc)
     }
 }
 

@@ -5,14 +5,16 @@
 
 mod abort;
 mod bus;
+mod bus_log;
 mod exceptions;
 mod unusual;
 
 use m68k::core::cpu::SFLAG_SET;
 use m68k::{CpuCore, CpuType, StepResult};
-use reptil_isa::{Operand, Operation};
+use reptil_isa::{Instruction, Operand, Operation};
 
 use crate::memory::{SIZE, Touch};
+use crate::registers::SUPERVISOR;
 use crate::{Exception, Fault, Memory, Policy, Registers, Request, Stop};
 use abort::instruction_at;
 use bus::Bus;
@@ -125,7 +127,7 @@ impl Interpreter {
     #[inline]
     pub(crate) fn execute(&mut self) -> Result<(), Stop> {
         let pc = self.core.pc;
-        self.bus.begin();
+        self.bus.begin(self.cycles);
         let queue = match self.queue().map_or_else(|| self.bus.fetch(pc), Ok) {
             Ok(queue) => queue,
             Err(access) => return self.fail_at_pc(access).map_err(Stop::Fault),
@@ -150,8 +152,8 @@ impl Interpreter {
             self.core.t1_flag = trace;
             self.core.sr_save |= trace as u16;
         }
-        if !self.bus.memory.touches.is_empty() {
-            self.discount_fetches(pc, queue);
+        if !self.bus.memory.touches.is_empty() || self.bus.log.is_some() {
+            self.review_accesses(pc, queue);
         }
         match result {
             StepResult::Ok { cycles }
@@ -167,6 +169,7 @@ impl Interpreter {
             _ => {
                 let before = gather(&self.core.dar_save, pc, self.core.sr_save, other_sp);
                 if self.policy.serve_words.contains(&opcode) {
+                    self.bus.abandon();
                     self.load_registers(&before);
                     self.set_queue(Some(queue));
                     return Err(Stop::Call { word: opcode });
@@ -194,15 +197,30 @@ impl Interpreter {
         Ok(())
     }
 
-    /// The bus cannot tell a fetch from a read, so forget one read of each word that was fetched.
+    /// The bus cannot tell a fetch from a read, but the instruction at `pc` can.
     #[cold]
-    fn discount_fetches(&mut self, pc: u32, queue: [u16; 2]) {
-        use Operation::*;
-        let instruction = instruction_at(&self.bus.memory, pc, queue);
-        let touches = &mut self.bus.memory.touches;
-        let Some(instruction) = instruction else {
+    fn review_accesses(&mut self, pc: u32, queue: [u16; 2]) {
+        let Some(instruction) = instruction_at(&self.bus.memory, pc, queue) else {
             return;
         };
+        self.discount_fetches(pc, &instruction);
+        if let Some(log) = &mut self.bus.log {
+            let was_supervisor = self.core.sr_save & SUPERVISOR != 0;
+            // After an exception of its own the core is a supervisor, whatever the instruction did.
+            let has_trapped =
+                self.core.last_exception_vector.is_some() || self.bus.failure.is_some();
+            let is_supervisor = match has_trapped && instruction.operation != Operation::Trapv {
+                true => was_supervisor,
+                false => self.core.s_flag != 0,
+            };
+            log.explain(&instruction, (was_supervisor, is_supervisor));
+        }
+    }
+
+    /// Forgets one watched read of each word that was fetched.
+    fn discount_fetches(&mut self, pc: u32, instruction: &Instruction) {
+        use Operation::*;
+        let touches = &mut self.bus.memory.touches;
         if let Bra | Bsr | Bcc(_) | Dbcc(_) | Jmp | Jsr | Trapv = instruction.operation {
             return touches.retain(|touch| touch.write);
         }

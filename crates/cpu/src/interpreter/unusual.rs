@@ -22,7 +22,7 @@ impl Interpreter {
         queue: [u16; 2],
     ) -> Result<(), Fault> {
         self.conclude(result, before, queue).inspect_err(|_| {
-            self.bus.undo();
+            self.bus.abandon();
             self.bus.memory.touches.clear();
             self.load_registers(before);
             self.set_queue(Some(queue));
@@ -153,6 +153,7 @@ impl Interpreter {
             access,
             misaligned: fetch && access.address % 2 == 1,
             program_space: fetch,
+            data: 0,
             opcode: self.queue().map_or(0, |queue| queue[0]),
             clocks: 0,
         };
@@ -163,8 +164,8 @@ impl Interpreter {
         &mut self,
         exception: impl FnOnce(&mut Self) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        self.bus.begin();
-        exception(self).inspect_err(|_| self.bus.undo())?;
+        self.bus.begin(self.cycles);
+        exception(self).inspect_err(|_| self.bus.abandon())?;
         self.instructions += 1;
         Ok(())
     }

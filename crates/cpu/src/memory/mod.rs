@@ -53,6 +53,8 @@ pub struct Memory {
     pub(crate) prefetched: u32,
     /// Whether the host has changed those words or their access.
     pub(crate) prefetch_outdated: bool,
+    /// No permit is granted, so that every access is looked at.
+    withholds_permits: bool,
 }
 
 #[derive(Clone, Default)]
@@ -86,6 +88,7 @@ impl Memory {
             staleness: Staleness::default(),
             prefetched: 0,
             prefetch_outdated: false,
+            withholds_permits: false,
         }
     }
 

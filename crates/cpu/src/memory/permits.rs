@@ -49,7 +49,7 @@ impl Memory {
         } else {
             Granted::Reads
         };
-        if self.pages[page].granted < wanted {
+        if self.pages[page].granted < wanted && !self.withholds_permits {
             self.pages[page].granted = wanted;
             let Range { start, end } = extent(page);
             if write {
@@ -58,6 +58,12 @@ impl Memory {
             }
             self.work_out(page, start..end);
         }
+    }
+
+    /// Sends every access the slow way, or stops doing so.
+    pub(crate) fn withhold_permits(&mut self, withholds: bool) {
+        self.withholds_permits = withholds;
+        (0..self.pages.len()).for_each(|page| self.revoke(page));
     }
 
     /// Works out again the permit of every access that would touch `range`.

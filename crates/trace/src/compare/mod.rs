@@ -7,7 +7,7 @@ mod rules;
 
 use std::collections::{HashMap, VecDeque};
 
-use crate::{Entry, Field, Fields, ReadError, Source};
+use crate::{Access, Entry, Field, Fields, ReadError, Source};
 use cursor::Cursor;
 pub use outcome::{Comparison, CycleGroup, Difference, Pair, Side, Start, Verdict};
 pub use rules::Options;
@@ -32,6 +32,7 @@ pub fn compare(
         history: VecDeque::new(),
         records: 0,
         instructions: 0,
+        accesses: 0,
         fields: Fields::default(),
         patchy_fields: Fields::default(),
         groups: HashMap::new(),
@@ -48,6 +49,7 @@ pub fn compare(
         start: walk.start,
         records: walk.records,
         instructions: walk.instructions,
+        accesses: walk.accesses,
         fields: walk.fields,
         patchy_fields: walk.patchy_fields,
         cycle_groups,
@@ -65,6 +67,7 @@ struct Walk<'a> {
     history: VecDeque<Pair>,
     records: u64,
     instructions: u64,
+    accesses: u64,
     fields: Fields,
     patchy_fields: Fields,
     /// By address and by the size of the difference.
@@ -107,9 +110,10 @@ impl Walk<'_> {
             let compared = common(reference, actual, self.options.ignore);
             let fields = reference.record.differences(&actual.record, compared);
             let costs = self.unequal_costs(Some(reference), Some(actual), fields.is_empty());
-            if !fields.is_empty() || costs.is_some() {
+            let accesses = self.unequal_accesses(Some(actual));
+            if !fields.is_empty() || costs.is_some() || accesses.is_some() {
                 self.fields = self.fields.union(compared);
-                return Ok(self.difference(Some(pair), fields, costs));
+                return Ok(self.difference(Some(pair), fields, costs, accesses));
             }
             self.accept(pair, compared);
         }
@@ -149,19 +153,19 @@ impl Walk<'_> {
 
     fn after_reference(&mut self) -> Result<Verdict, ReadError> {
         let is_live = self.actual.source.is_live();
-        let last_has_cost = self
-            .history
-            .back()
-            .is_some_and(|last| last.reference.record.cost.is_some());
-        if is_live && !last_has_cost {
+        let says_more = |last: &Pair| {
+            last.reference.record.cost.is_some() || !last.reference.accesses.is_empty()
+        };
+        if is_live && !self.history.back().is_some_and(says_more) {
             return Ok(Verdict::Agrees);
         }
         let next = self.actual.take_from(0)?;
-        match (self.unequal_costs(None, next.as_ref(), true), next) {
-            (costs @ Some(_), _) => Ok(self.difference(None, Fields::default(), costs)),
-            (None, Some(next)) if !is_live => Ok(ended(Side::Reference, next)),
-            (None, _) => Ok(Verdict::Agrees),
-        }
+        let costs = self.unequal_costs(None, next.as_ref(), true);
+        Ok(match (costs, self.unequal_accesses(next.as_ref()), next) {
+            (None, None, Some(next)) if !is_live => ended(Side::Reference, next),
+            (None, None, _) => Verdict::Agrees,
+            (costs, accesses, _) => self.difference(None, Fields::default(), costs, accesses),
+        })
     }
 
     /// A reset leaves most registers undefined, so a machine starts with those of the reference.
@@ -234,6 +238,32 @@ impl Walk<'_> {
         Ok(())
     }
 
+    /// An access of the last instruction that the reference shows and the other side contradicts.
+    fn unequal_accesses(&mut self, next: Option<&Entry>) -> Option<(Access, Option<Access>)> {
+        let last = self.history.back()?;
+        let logged = &last.reference.accesses;
+        // In a log of later states, it is not known to which line the accesses belong.
+        if logged.is_empty() || last.reference.is_shifted {
+            return None;
+        }
+        let follows = next.filter(|next| next.index == last.actual.index + 1);
+        let made = follows
+            .and_then(|next| next.accesses_before.as_ref())
+            .unwrap_or(&last.actual.accesses);
+        self.accesses += logged
+            .iter()
+            .filter(|it| it.agrees_with(made).is_some())
+            .count() as u64;
+        let wrong = *Access::first_contradicted(logged, made)?;
+        let alike = made.iter().filter(|it| it.write == wrong.write);
+        Some((
+            wrong,
+            alike
+                .min_by_key(|it| it.address.abs_diff(wrong.address))
+                .copied(),
+        ))
+    }
+
     /// The two costs of the last instruction, if they differ and that ends the comparison.
     fn unequal_costs(
         &mut self,
@@ -291,6 +321,7 @@ impl Walk<'_> {
         at: Option<Pair>,
         fields: Fields,
         costs: Option<(i64, i64)>,
+        accesses: Option<(Access, Option<Access>)>,
     ) -> Verdict {
         let mut gap_in = None;
         if let Some(Pair { reference, actual }) = at.as_ref().filter(|_| fields.contains(Field::PC))
@@ -311,6 +342,7 @@ impl Walk<'_> {
             at,
             fields: fields.with_cycles(costs.is_some()),
             costs,
+            accesses,
             gap_in,
         }))
     }

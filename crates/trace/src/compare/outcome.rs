@@ -1,6 +1,6 @@
 //! What a comparison found.
 
-use crate::{Entry, Fields};
+use crate::{Access, Entry, Fields};
 
 /// The result of [`compare`](crate::compare).
 #[derive(Debug, Clone)]
@@ -14,6 +14,8 @@ pub struct Comparison {
     pub records: u64,
     /// The instructions that they span, with those that a log folds away.
     pub instructions: u64,
+    /// How many of the reference's reads and writes were compared.
+    pub accesses: u64,
     /// The fields that were compared in any record.
     pub fields: Fields,
     /// Those of them that some record lacked.
@@ -92,12 +94,15 @@ pub struct Pair {
 pub struct Difference {
     /// The last few pairs that agreed. The last of them holds the instruction at fault.
     pub before: Vec<Pair>,
-    /// The pair that differs. There is none if only the very last instruction's cost differs.
+    /// The pair that differs. There is none if only the very last instruction's cost or accesses differ.
     pub at: Option<Pair>,
     /// The fields that differ.
     pub fields: Fields,
     /// If the cost differs: the reference's and the other side's.
     pub costs: Option<(i64, i64)>,
+    /// If an access of the instruction at fault differs: the reference's, and the nearest of the
+    /// other side's.
+    pub accesses: Option<(Access, Option<Access>)>,
     /// The side that seems to have left out one instruction here.
     pub gap_in: Option<Side>,
 }

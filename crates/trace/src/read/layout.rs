@@ -62,7 +62,7 @@ impl Layout {
             [b'(' | b'-' | b'[', ..] if let Some(mark) = marks::read(line)? => return Ok(mark),
             [b'1'..=b'9', ..] if let Some(folded) = self.repeats(line)? => return Ok(folded),
             [b'R' | b'W' | b'r' | b'w' | b'*', ..]
-            | [b'f' | b'i', b'e' | b'd', ..]
+            | [b'f' | b'i', b'e' | b'a', ..]
             | [b'a', b'b', ..]
                 if let Some(access) = marks::access(line) =>
             {

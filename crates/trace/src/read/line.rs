@@ -17,7 +17,7 @@ pub(super) enum Line<'a> {
     Exception,
     /// A read or write by the instruction before.
     Access(Access),
-    /// A fetch or an idle time by the instruction before.
+    /// Another bus cycle of the instruction before.
     OtherBusCycle,
 }
 

@@ -54,7 +54,7 @@ pub(super) fn access(line: &str) -> Option<Line<'static>> {
     let write = match kind {
         "r" | "rd" | "read" => false,
         "w" | "wr" | "write" => true,
-        "fetch" | "idle" | "abort" => return Some(Line::OtherBusCycle),
+        "fetch" | "iack" | "abort" => return Some(Line::OtherBusCycle),
         _ => return None,
     };
     let bytes = match size {

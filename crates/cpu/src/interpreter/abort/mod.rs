@@ -47,6 +47,7 @@ impl Attempt<'_> {
             next_word: self.before.pc.wrapping_add(2),
             opcode: self.instruction.encode()[0],
             program_space: false,
+            data: 0,
             clocks: self.failure.clocks,
         };
         walk.registers.pc = walk.next_word;
@@ -59,6 +60,7 @@ impl Attempt<'_> {
             access,
             misaligned: self.failure.misaligned,
             program_space: walk.program_space,
+            data: walk.data,
             opcode: walk.opcode,
             clocks: walk.clocks,
         };
@@ -72,6 +74,8 @@ struct Walk<'a> {
     registers: Registers,
     opcode: u16,
     program_space: bool,
+    /// The first word of the write that comes next.
+    data: u16,
     clocks: u32,
     /// The address of the first extension word that has not been used.
     next_word: u32,
@@ -242,6 +246,7 @@ impl Walk<'_> {
             destination,
         );
         let downward = matches!(destination, Operand::PreDecrement(_));
+        self.data = first_word(value, size, downward);
         if downward && size != Size::Long {
             // This write is the instruction's last act: the next one has been fetched.
             self.step_register(destination, size);
@@ -262,6 +267,16 @@ impl Walk<'_> {
             address = address.wrapping_add(size.bytes()).wrapping_sub(length);
         }
         if write {
+            let n = if downward {
+                list.checked_ilog2().unwrap_or(0)
+            } else {
+                list.trailing_zeros() % 16
+            } as usize;
+            self.data = first_word(
+                [self.registers.d, self.registers.a][n / 8][n % 8],
+                size,
+                downward,
+            );
             return self.access_from(address, length, WRITE, downward);
         }
         for n in (0..16).filter(|n| list >> n & 1 != 0) {
@@ -277,6 +292,14 @@ impl Walk<'_> {
         }
         // MOVEM reads one word more than it needs.
         self.access(address, 2, READ)
+    }
+}
+
+/// The word of `value` that is written first.
+fn first_word(value: u32, size: Size, downward: bool) -> u16 {
+    match size == Size::Long && !downward {
+        true => (value >> 16) as u16,
+        false => value as u16,
     }
 }
 
