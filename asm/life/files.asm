@@ -1,5 +1,6 @@
 ; Open and Save. Standard File asks for the name. The host turns a file's text
-; into cells and back, and words the message if it cannot.
+; into cells and back, and words the message if it cannot. On a real Macintosh
+; ../application/pattern-files.asm does that.
 
 OpenPlace   DC  76,82
 SavePlace   DC  100,104
@@ -18,11 +19,16 @@ OpenFile
         CLR.L   -(SP)                   ; no hook
         PEA     Reply(A5)
         _SFGetFile
+OpenReply
         BSR     FillBlock
         BEQ     Ignore
         LEA     Bordered(A5),A2         ; free between generations
         MOVE.L  A2,pbBoard(A0)
+        IF      Exported
+        BSR     ReadPattern
+        ELSE
         _ReadPattern
+        ENDIF
         BNE.S   Complain
         MOVE.B  pbWraps(A0),WrapFlag(A5)
         BSR     Remember
@@ -43,7 +49,11 @@ SaveFile
         _SFPutFile
         BSR.S   FillBlock
         BEQ     Ignore
+        IF      Exported
+        BSR     WritePattern
+        ELSE
         _WritePattern ,WithNotes
+        ENDIF
         BNE.S   Complain
         SF      DrawnFlag(A5)
         BSR.S   SetSource
@@ -63,6 +73,9 @@ Complain
 
 ; Gives a parameter block in A0. Returns with Z set if the user cancelled.
 FillBlock
+        IF      Exported
+        BSR     EnterFolder
+        ENDIF
         LEA     Block(A5),A0
         LEA     Reply+rName(A5),A1
         MOVE.L  A1,pbName(A0)

@@ -25,6 +25,7 @@
         INCLUDE picture.asm
         INCLUDE patterns.asm
         INCLUDE generation.asm
+        INCLUDE hosted.asm
         INCLUDE window.asm
         INCLUDE mouse.asm
         INCLUDE menus.asm
@@ -37,11 +38,19 @@ SlowTicks   EQU 8                       ; between generations in slow motion
 ; `reptil life` may have filled in the first globals below by now, much as the
 ; Finder hands an application its document.
 Start
+        IF      Exported
+        BSR     ClearGlobals
+        ENDIF
         PEA     -4(A5)
         _InitGraf
         _InitFonts
         _InitWindows
         _InitMenus
+        IF      Exported
+        _TEInit
+        CLR.L   -(SP)
+        _InitDialogs
+        ENDIF
         _InitCursor
         BSR     MakeMenus
         BSR     MakeWindow
@@ -53,6 +62,9 @@ Start
 @1      BSR     Remember
         BSR     ShowChoices
         BSR     Update
+        IF      Exported
+        BSR     JoinMacintosh
+        ENDIF
         BRA     RePTIL
 
 DoProgram
@@ -111,6 +123,9 @@ Handlers
         DCB     9,Ignore-Handlers
 
 Idle
+        IF      Exported
+        BSR     KeepTitle
+        ENDIF
         BSR     ShapeCursor
         MOVE.B  SlowFlag(A5),D0
         NOT.B   D0

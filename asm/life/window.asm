@@ -1,4 +1,4 @@
-; The window that shows the board, and the counts in the menu bar.
+; The window that shows the board.
 
 PictureWidth    EQU Columns*CellPixels
 PictureHeight   EQU Rows*CellPixels
@@ -13,12 +13,11 @@ Picture     DC  0,0,PictureHeight,PictureWidth
 
 HintedName      EQU 24                  ; characters that leave room for a hint
 
-GenerationBox   DC 3,222,19,392
-PopulationBox   DC 3,392,19,504
-
 MakeWindow
+        IF      Exported=0
         MOVE    #applFont,-(SP)         ; this is still the whole screen's port
         _TextFont
+        ENDIF
         CLR.L   -(SP)
         CLR.L   -(SP)                   ; in the heap
         PEA     Home
@@ -56,6 +55,9 @@ ShowName
         LEA     Name(A5),A0
         LEA     Text(A5),A1
         BSR     CopyString
+        IF      Exported
+        BSR     AppendCounts
+        ELSE
         TST.L   Generation(A5)
         BNE.S   @2
         LEA     Text(A5),A1
@@ -65,6 +67,7 @@ ShowName
         MOVE.B  #'…',HintedName(A1)
 @1      LEA     ' — Return starts, Space steps',A0
         BSR     AppendString
+        ENDIF
 @2      MOVE.L  Window(A5),-(SP)
         PEA     Text(A5)
         _SetWTitle
@@ -84,9 +87,11 @@ Update
 ;
 ; While the window is wholly in view and in line with the screen's bytes, as it
 ; is until it is dragged, the cells go straight to the screen. Otherwise they go
-; to a bit map, and QuickDraw shifts and clips them.
+; to a bit map, and QuickDraw shifts and clips them. So they do on a real
+; Macintosh, which has a cursor in its screen, and may have another screen.
 ShowBoard
         MOVE.L  Window(A5),A2
+        IF      Exported=0
         CMP     #-PictureLeft,portBounds+left(A2)
         BNE.S   @1
         MOVE.L  visRgn(A2),A0
@@ -102,10 +107,11 @@ ShowBoard
         MULS    #-LineSize,D0
         ADD.L   portBits+baseAddr(A2),D0
         BSR.S   DrawCells
-        BRA.S   ShowCounts
+        BRA     ShowCounts
 
 @1      LEA     Shown(A5),A1
         BSR     ForgetPicture
+        ENDIF
         MOVE.L  Offscreen+baseAddr(A5),D0
         BSR.S   DrawCells
         PEA     Offscreen(A5)
@@ -115,39 +121,12 @@ ShowBoard
         MOVE    #srcCopy,-(SP)
         CLR.L   -(SP)                   ; no mask
         _CopyBits
-        BRA.S   ShowCounts
+        BRA     ShowCounts
 
 DrawCells
         LEA     Board(A5),A0
         LEA     Shown(A5),A1
         BRA     DrawBoard
-
-ShowCounts
-        MOVE.L  WMgrPort,-(SP)
-        _SetPort
-        MOVE.L  Generation(A5),D0
-        LEA     'Generation ',A0
-        LEA     GenerationBox,A2
-        BSR.S   ShowCount
-        LEA     Board(A5),A0
-        BSR     CountCells
-        LEA     'Population ',A0
-        LEA     PopulationBox,A2
-        BSR.S   ShowCount
-        MOVE.L  Window(A5),-(SP)
-        _SetPort
-        RTS
-
-; Shows the string at A0 and the number D0 in the rectangle at A2.
-ShowCount
-        LEA     Text(A5),A1
-        BSR.S   CopyString
-        LEA     Digits(A5),A0
-        _NumToString
-        LEA     Text(A5),A1
-        BSR.S   AppendString
-        LEA     Text(A5),A0
-        MOVE.L  A2,A1
 
 ; Shows the string at A0 in the rectangle at A1, in place of what was there.
 ShowString

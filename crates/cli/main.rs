@@ -20,7 +20,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use reptil_shell::state as records;
 
-use commands::{asm, check, debug, diff, disasm, language, life, run, trace};
+use commands::{asm, check, debug, diff, disasm, export, language, life, run, trace};
 use status::Status;
 
 /// The REPTIL language on its original 78-byte kernel, on a cycle-counting 68000
@@ -51,6 +51,8 @@ enum Command {
     Asm(asm::Args),
     /// Disassemble an image
     Disasm(disasm::Args),
+    /// Make Life or REPTIL into a Macintosh application
+    Export(export::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  reptil completions bash > reptil.bash")]
     Completions {
@@ -83,6 +85,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Status> {
         Some(Command::Debug(args)) => debug::run(args),
         Some(Command::Asm(args)) => asm::run(args),
         Some(Command::Disasm(args)) => disasm::run(args),
+        Some(Command::Export(args)) => export::run(args),
         Some(Command::Completions { shell }) => {
             // The generator panics if a write fails, so it gets a buffer.
             let mut script = Vec::new();

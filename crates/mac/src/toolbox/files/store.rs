@@ -91,7 +91,8 @@ impl Stored {
                 _ => {}
             }
         }
-        if data.is_none() && stored.carrier.is_none() {
+        // A companion with no fork is what the user leaves on deleting the file.
+        if data.is_none() && stored.file.resource_fork.is_empty() {
             return Err(FileError::NotFound);
         }
         stored.file.data_fork = data.filter(|_| stored.is_plain).unwrap_or_default();
