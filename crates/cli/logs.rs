@@ -94,7 +94,7 @@ impl LogArgs {
                 }
                 None => "name the columns, as in `--columns _,pc,op,d0-d7,a0-a7,sr`".into(),
             };
-            crate::output::printable(&format!(
+            reptil_text::printable(&format!(
                 "{name}: {unread}; {columns}, or pass --skip-unread"
             ))
         };

@@ -18,7 +18,6 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use reptil_shell::state as records;
 
 use commands::{asm, check, debug, diff, disasm, export, language, life, run, trace};
 use status::Status;

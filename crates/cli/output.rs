@@ -8,7 +8,6 @@ use std::path::{Path, PathBuf};
 use anstyle::{AnsiColor, Style};
 use anyhow::Context;
 use reptil_folder::Draft;
-pub(crate) use reptil_text::{printable, tidied};
 
 use crate::inputs::{self, Claim};
 

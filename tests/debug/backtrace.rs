@@ -121,6 +121,14 @@ fn a_call_and_the_exceptions_of_its_own_step_all_count() {
 }
 
 #[test]
+fn an_interrupt_counts_that_comes_at_a_step_which_has_had_its_backtrace() {
+    assert_eq!(
+        after("Sleep STOP #$2000", "c; bt; interrupt 2; bt"),
+        ["Last", "Handler < Last (level 2 interrupt)"]
+    );
+}
+
+#[test]
 fn a_routine_that_pops_its_return_address_lasts_until_it_jumps() {
     let code = "
         MOVE.W  #1,-(SP)

@@ -105,6 +105,8 @@ impl Task {
 
     fn forward(goal: Goal, breakpoints: bool, session: &mut Session) -> Self {
         let history = &mut session.history;
+        // More can yet happen at the latest step, if the host paused the run there.
+        session.call_stacks.forget_from(history.latest());
         let limit = goal.limit(history.step());
         // Steps that have run before need not all run again.
         if !breakpoints && history.checkpoint_by(limit) > history.step() {

@@ -6,6 +6,7 @@ use std::io;
 use reptil_cpu::{AccessKind, BusCycle, Registers};
 use reptil_image::{Segment, on_the_bus};
 use reptil_mac::{Limit, Machine, Stop};
+use reptil_shell::state;
 use reptil_symbols::Symbols;
 use reptil_trace::{Access, Entry, Field, ReadError, Record, Source};
 
@@ -13,7 +14,6 @@ use super::Args;
 use crate::host::Desk;
 use crate::host::console::Plain;
 use crate::images::ImageFile;
-use crate::records;
 
 /// More interrupts than this make a command line too long to be of use.
 const MOST_CHANGES: usize = 50;
@@ -83,7 +83,7 @@ impl Live {
         let mut recent = recent.filter(|(at, _)| *at == index || *at < index && !is_exact);
         recent.find_map(|(_, registers)| {
             let instruction =
-                reptil_isa::decode_bytes(&records::code_at(memory, registers.pc)).ok()?;
+                reptil_isa::decode_bytes(&state::code_at(memory, registers.pc)).ok()?;
             let mut reads = reptil_check::addresses_read(&instruction, registers).into_iter();
             Some((
                 reads.find(|&address| memory.is_untouched(address))?,
@@ -93,7 +93,7 @@ impl Live {
     }
 
     pub(super) fn instruction_at(&self, pc: u32) -> String {
-        records::instruction_at(self.machine.cpu().memory(), pc, &self.symbols)
+        state::instruction_at(self.machine.cpu().memory(), pc, &self.symbols)
     }
 
     /// The debugger's commands that bring a fresh machine to where this was after `index` steps.
@@ -113,7 +113,7 @@ impl Live {
 
     fn entry(&self) -> Entry {
         let cpu = self.machine.cpu();
-        Entry::new(records::record(cpu), cpu.instructions())
+        Entry::new(state::record(cpu), cpu.instructions())
     }
 
     fn changed(&mut self, command: String) -> Option<Entry> {
@@ -175,7 +175,7 @@ impl Source for Live {
     fn adopt(&mut self, first: &Record) -> Option<Entry> {
         let old = self.entry().record;
         let mut registers = self.machine.cpu().registers();
-        let idle_stack = records::idle_stack(registers.sr);
+        let idle_stack = state::idle_stack(registers.sr);
         let mut command = String::from("set");
         let mut lend = |field: Field| {
             let value = first.get(field).unwrap_or_default();

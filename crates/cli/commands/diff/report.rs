@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Formatter};
 
-use crate::output::tidied;
 use anstyle::{AnsiColor, Style};
+use reptil_text::tidied;
 use reptil_trace::{
     Comparison, Difference, Entry, Field, Fields, Format, Pair, Record, Side, Start, Verdict,
 };

@@ -145,7 +145,7 @@ impl Code {
         let from = start..start.saturating_add(header.program_length as u32);
         self.symbols.add_copy(Copied { from, to: PROGRAM });
         let memory = self.memory();
-        if Kernel::at(&memory, PROGRAM).is_some_and(|kernel| kernel.has_dictionary(&memory)) {
+        if Kernel::language_at(&memory, PROGRAM).is_some() {
             // The language moves a part of itself again, and a saved system does the same.
             self.symbols = Symbols::default();
             for copy in ImageFile::read(Path::new("reptil"))?.symbols().copies() {

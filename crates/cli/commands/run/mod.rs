@@ -6,11 +6,13 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use reptil_mac::Limit;
+use reptil_shell::state;
 
+use crate::ending;
 use crate::host::console::Plain;
 use crate::host::{Desk, InputArgs, OnCtrlC, WindowArgs};
 use crate::images::{ImageFile, MachineArgs};
-use crate::{Status, ending, records};
+use crate::status::Status;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -77,7 +79,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     }
     let status = ending::report(&stop, &machine, &image.symbols);
     if args.stats {
-        let (record, count) = (records::record(machine.cpu()), machine.cpu().instructions());
+        let (record, count) = (state::record(machine.cpu()), machine.cpu().instructions());
         writeln!(io::stderr(), "{record} ; {count} instructions")?;
     }
     Ok(status)

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use reptil_cpu::Cpu;
 use reptil_mac::{Limit, Machine, Stop};
+use reptil_shell::state::{self, Code};
 use reptil_symbols::Symbols;
 
 use super::bus::{self, Shown};
@@ -11,7 +12,6 @@ use crate::host::Desk;
 use crate::host::console::Plain;
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::records::{self, Code};
 
 /// Comments are kept by address, in a table of this size.
 const COMMENTS: usize = 1 << 15;
@@ -53,7 +53,7 @@ impl Lines<'_> {
                 break;
             }
             line.clear();
-            records::record(machine.cpu()).append_to(&mut line);
+            state::record(machine.cpu()).append_to(&mut line);
             line.extend(comments.for_next_instruction(machine.cpu()).as_bytes());
             out.write_all(&line)?;
             stop = machine.step(desk);
@@ -85,10 +85,10 @@ impl<'a> Comments<'a> {
 
     fn for_next_instruction(&mut self, cpu: &Cpu) -> &str {
         let (memory, pc) = (cpu.memory(), cpu.registers().pc);
-        let code = records::code_at(memory, pc);
+        let code = state::code_at(memory, pc);
         let known = &mut self.known[pc as usize / 2 % COMMENTS];
         known.take_if(|known| (known.0, known.1) != (pc, code));
-        let comment = || format!(" ; {}\n", records::instruction_at(memory, pc, self.symbols));
+        let comment = || format!(" ; {}\n", state::instruction_at(memory, pc, self.symbols));
         &known.get_or_insert_with(|| (pc, code, comment())).2
     }
 }

@@ -11,12 +11,13 @@ use std::path::PathBuf;
 use reptil_debug::Calls;
 use reptil_mac::{Limit, Stop};
 
+use crate::ending;
 use crate::host::console::Plain;
 use crate::host::{Desk, InputArgs, OnCtrlC};
 use crate::images::{self, ImageFile, MachineArgs};
 use crate::output::{self, Output};
 use crate::progress::Progress;
-use crate::{Status, ending};
+use crate::status::Status;
 use lines::Lines;
 use start::run_to;
 

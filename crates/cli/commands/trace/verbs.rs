@@ -5,8 +5,7 @@ use std::io::{self, Write};
 use reptil_debug::{Call, Calls};
 use reptil_mac::{Host, Limit, Machine, Stop};
 use reptil_shell::{cells, describe};
-
-use crate::output::printable;
+use reptil_text::printable;
 
 /// Calls that are deeper than this show their depth as a number.
 const MOST_INDENT: usize = 24;

@@ -30,7 +30,7 @@ struct Row {
 /// Adds the lines of every unit, as far as they can be read.
 pub(super) fn add_lines<'a>(
     symbols: &mut Symbols,
-    section: &dyn Fn(&str) -> Result<Cow<'a, [u8]>, String>,
+    section: impl Fn(&str) -> Result<Cow<'a, [u8]>, String>,
     has_code_at_zero: bool,
 ) -> Result<(), String> {
     use SectionId::*;

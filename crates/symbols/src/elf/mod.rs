@@ -43,7 +43,7 @@ impl Symbols {
         let mut symbols = Self::default();
         symbols.add_table(&elf);
         let has_code_at_zero = elf.entry == 0 || symbols.function(0).is_some();
-        if let Err(cause) = dwarf::add_lines(&mut symbols, &section, has_code_at_zero) {
+        if let Err(cause) = dwarf::add_lines(&mut symbols, section, has_code_at_zero) {
             log::warn!("the ELF's source lines cannot all be read: {cause}");
         }
         Ok(symbols)
