@@ -111,6 +111,21 @@ fn leaving_asks_about_typed_verbs_until_they_are_saved() {
 
 #[test]
 #[ignore = "needs tmux"]
+fn verbs_typed_on_the_macintoshs_own_keyboard_are_asked_about_too() {
+    let script = crate::support::Sandbox::new();
+    script.write(
+        "keys",
+        "at 9000000 type \"'KEYED DO: :END 8 = NEWLINE\\r\"\n",
+    );
+    let terminal = Terminal::running(&format!("--events {}", script.path("keys").display()));
+    terminal
+        .shows("8\n")
+        .keys(&["C-d"])
+        .shows("The verb KEYED is not saved");
+}
+
+#[test]
+#[ignore = "needs tmux"]
 fn verbs_that_a_file_holds_earn_no_question() {
     let terminal = at_the_prompt();
     terminal.0.write("kept.rep", "'KEPT DO: 1 :END");

@@ -60,7 +60,7 @@ impl Typed {
         patience: Option<Duration>,
     ) -> anyhow::Result<Option<Input>> {
         if self.has_saved.take() {
-            self.typist.note_save();
+            self.typist.note_save(machine);
         }
         if screen.dialogue.wants_keys() && !screen.is_editing() {
             self.typist.prompted(&screen.dialogue, machine);

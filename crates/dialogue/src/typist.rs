@@ -76,8 +76,8 @@ impl Typist {
     }
 
     /// Takes note that the guest has written a system, as SAVE does.
-    pub fn note_save(&mut self) {
-        self.unsaved.note_save();
+    pub fn note_save(&mut self, machine: &Machine) {
+        self.unsaved.note_save(machine);
     }
 
     /// What to tell a person who is about to leave, if that would lose verbs that they have typed.
