@@ -142,6 +142,7 @@ Leave
         BNE.S   Quit
         BSR     MayDiscard
         BEQ     Ignore
+        BSR     Update                  ; for a screenshot
 Quit
         _ExitToShell
 

@@ -148,12 +148,13 @@ fn the_real_window_takes_the_mouse_and_its_recording_replays() {
             .unwrap(),
     );
     let window = xdotool("search --sync --onlyvisible --name Life");
-    // Clear, draw a row of five, Step, Quit.
+    // Clear, draw a row of five, Step, Quit, Don't Save.
     for drag in [
         [100, 10, 100, 92],
         [49, 81, 65, 81],
         [100, 10, 100, 28],
         [60, 10, 60, 76],
+        [172, 212, 172, 212],
     ] {
         let [h0, v0, h1, v1] = drag.map(|coordinate| 2 * coordinate);
         xdotool(&format!(
@@ -167,17 +168,11 @@ fn the_real_window_takes_the_mouse_and_its_recording_replays() {
     });
     assert!(ended.expect("Quit ends it").success());
     let square = (11..14).flat_map(|x| (9..12).map(move |y| (x, y)));
-    sandbox
-        .run(&[
-            "life",
-            "--events",
-            "e",
-            "--screenshot",
-            "replay.png",
-            "--save",
-            "b",
-        ])
-        .exits(0);
+    for [option, file] in [["--screenshot", "replay.png"], ["--save", "b"]] {
+        sandbox
+            .run(&["life", "--events", "e", option, file])
+            .exits(0);
+    }
     assert_eq!(from_rle(&sandbox.read_text("b")), square.collect());
     assert!(Shot::read(&sandbox, "live.png") == Shot::read(&sandbox, "replay.png"));
 }
