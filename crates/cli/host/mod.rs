@@ -27,7 +27,7 @@ use captures::Captures;
 use console::Console;
 pub(crate) use disk::Disk;
 use lookout::Lookout;
-use window::Window;
+use window::{Prompt, Window};
 
 const MAX_SCRIPT_BYTES: usize = 16 << 20;
 
@@ -107,6 +107,17 @@ impl<C: Console> Desk<C> {
         Ok(())
     }
 
+    /// Lets the window, if there is one, show the guest's dialogue too.
+    pub(crate) fn show_prompt(&mut self) {
+        if let Some(window) = &mut self.window {
+            window.prompt = Some(Prompt::default());
+        }
+    }
+
+    fn prompt(&mut self) -> Option<&mut Prompt> {
+        self.window.as_mut()?.prompt.as_mut()
+    }
+
     /// Keeps the window alive while the machine is not running. Its input waits for the guest.
     pub(crate) fn keep_window(&mut self, machine: &Machine) -> anyhow::Result<()> {
         (self.window.as_mut()).map_or(Ok(()), |window| window.refresh(machine))
@@ -156,6 +167,9 @@ impl<C: Console> Desk<C> {
             Some(hint) => output::note(hint),
             None => {}
         }
+        if let Some(prompt) = self.prompt() {
+            prompt.notice_appetite(moment.appetite);
+        }
         let mut input = self.next_input(moment)?;
         if input.is_none() && self.on_ctrl_c.is_some() && ctrl_c::take() {
             if self.on_ctrl_c == Some(OnCtrlC::Pause) {
@@ -167,6 +181,9 @@ impl<C: Console> Desk<C> {
             return Ok(Answer::Nothing { due: self.due() });
         };
         self.looking_since = None;
+        if let Some(prompt) = self.prompt() {
+            prompt.notice(&input);
+        }
         if input != Input::Quit {
             self.captures.record(moment.cycles(), &input)?;
         }
@@ -276,6 +293,9 @@ impl<C: Console> Host for Desk<C> {
     }
 
     fn write_console(&mut self, stream: Stream, bytes: &[u8]) {
+        if let Some(prompt) = self.prompt() {
+            prompt.write(stream, bytes);
+        }
         if let Err(error) = self.console.write(stream, bytes) {
             self.failure.get_or_insert(error.into());
         }

@@ -26,3 +26,4 @@ pub use reptil_machine::{
     Answer, Appetite, Fault, FileError, Host, Input, Key, Limit, MAX_FILE_BYTES, Machine,
     MemoryHost, Moment, Screen, Snapshot, Stop, Stream, script,
 };
+pub use toolbox::{PANEL_COLUMNS, with_panel};

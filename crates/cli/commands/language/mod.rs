@@ -102,6 +102,7 @@ fn converse(args: &Args, keyboard: Keyboard, has_saved: Rc<Cell<bool>>) -> anyho
         desk.disk.offer(&name, text);
     }
     desk.show(&args.screen.view, args.screen.window.then_some("REPTIL"))?;
+    desk.show_prompt();
     desk.outlives_window = is_typed;
     desk.catch_ctrl_c(OnCtrlC::Interrupt)?;
 

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod controls;
+mod prompt;
 
 use std::time::{Duration, Instant};
 
@@ -17,6 +18,7 @@ use winit::window::WindowId;
 use super::ViewArgs;
 use canvas::Canvas;
 use controls::Controls;
+pub(super) use prompt::Prompt;
 
 /// About the time between two redraws.
 pub(super) const FRAME: Duration = Duration::from_millis(16);
@@ -25,6 +27,8 @@ pub(super) const FRAME: Duration = Duration::from_millis(16);
 const MOST_LAG: Duration = Duration::from_millis(100);
 
 pub(super) struct Window {
+    /// For a guest that holds a dialogue.
+    pub(super) prompt: Option<Prompt>,
     app: App,
     events: EventLoop<()>,
     /// A host time and the guest cycle that it stands for.
@@ -46,6 +50,7 @@ struct App {
 impl Window {
     pub(super) fn open(title: &str, view: &ViewArgs) -> anyhow::Result<Self> {
         let mut window = Self {
+            prompt: None,
             events: event_loop()?,
             app: App {
                 title: title.into(),
@@ -68,8 +73,12 @@ impl Window {
         }
         self.last_frame = Instant::now();
         self.pump()?;
+        let screen = match &mut self.prompt {
+            Some(prompt) => prompt.over(machine.screen()),
+            None => machine.screen(),
+        };
         if let Some(Ok(canvas)) = &mut self.app.canvas
-            && let Err(error) = canvas.show(machine.screen())
+            && let Err(error) = canvas.show(screen)
         {
             // The window is gone, and the guest should end as if it had been closed.
             log::debug!("{error}");

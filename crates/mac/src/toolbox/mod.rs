@@ -45,6 +45,7 @@ use dialogs::Dialogs;
 use events::Events;
 use files::Files;
 use floats::Floats;
+pub use graphics::{PANEL_COLUMNS, with_panel};
 use low_memory::LowMemory;
 pub(crate) use low_memory::{CUR_STACK_BASE, CURRENT_A5};
 use memory::Heap;

@@ -11,6 +11,7 @@ mod geometry;
 mod lettering;
 mod mapping;
 pub(super) mod pack_bits;
+mod panel;
 mod region;
 pub(super) mod shape;
 
@@ -19,4 +20,5 @@ pub(super) use canvas::{Canvas, Ink, Mode};
 pub(super) use geometry::{Point, Rect, signed};
 pub(super) use lettering::{Lettering, mac_text};
 pub(super) use mapping::Mapping;
+pub use panel::{PANEL_COLUMNS, with_panel};
 pub(super) use region::Region;
