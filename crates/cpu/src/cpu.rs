@@ -236,6 +236,9 @@ impl Cpu {
     fn run_until(&mut self, limit: Limit, heed_breakpoints: bool) -> Result<(), Stop> {
         self.resume()?;
         let mut tried = false;
+        // With no tier and no breakpoint, nothing need look at each instruction.
+        let is_alone = self.breakpoints.is_empty()
+            && (self.engine == Engine::Interpreter || !cfg!(feature = "native"));
         while self.instructions() < limit.instructions && self.cycles() < limit.cycles {
             let pc = self.interpreter.core.pc;
             if heed_breakpoints && self.breakpoints.binary_search(&(pc % SIZE)).is_ok() {
@@ -244,7 +247,10 @@ impl Cpu {
             // Compiled code is tried again only after the instruction at which it stopped.
             tried = !tried && self.interpreter.core.t1_flag == 0 && self.run_native(limit);
             if !tried {
-                self.interpreter.execute()?;
+                match is_alone {
+                    true => self.interpreter.execute_some(limit)?,
+                    false => self.interpreter.execute()?,
+                }
                 if self.interpreter.needs_attention() {
                     self.attend()?;
                 }

@@ -18,6 +18,8 @@ pub(crate) struct Bus {
     /// The time since the instruction began.
     pub(super) clocks: u32,
     pub(super) failure: Option<Failure>,
+    /// An access has gone the slow way, as any that fails or is watched does.
+    pub(super) has_taken_care: bool,
     /// While there is one, the memory withholds its permits, so the quick ways need not ask.
     pub(crate) log: Option<Box<BusLog>>,
 }
@@ -41,6 +43,7 @@ impl Bus {
             journal: Vec::new(),
             clocks: 0,
             failure: None,
+            has_taken_care: false,
             log: None,
         }
     }
@@ -51,9 +54,15 @@ impl Bus {
         if let Some(log) = &mut self.log {
             log.begin(clock);
         }
+        (self.failure, self.has_taken_care) = (None, false);
+        self.begin_next();
+    }
+
+    /// As [`begin`](Self::begin), with no log and after an instruction that took no care.
+    #[inline]
+    pub(super) fn begin_next(&mut self) {
         self.journal.clear();
         self.clocks = 0;
-        self.failure = None;
     }
 
     pub(super) fn has_written(&self) -> bool {
@@ -130,9 +139,7 @@ impl Bus {
             self.clocks += clocks(N);
             return *self.memory.permitted(address);
         }
-        let mut bytes = [0; N];
-        self.read_with_care(address, &mut bytes);
-        bytes
+        self.read_with_care(address)
     }
 
     #[inline]
@@ -147,11 +154,14 @@ impl Bus {
     }
 
     #[cold]
-    fn read_with_care(&mut self, address: u32, bytes: &mut [u8]) {
-        self.memory.peek(address, bytes);
+    #[inline(never)]
+    fn read_with_care<const N: usize>(&mut self, address: u32) -> [u8; N] {
+        let mut bytes = [0; N];
+        self.memory.peek(address, &mut bytes);
         for (address, word) in (address..).step_by(2).zip(bytes.chunks(2)) {
             self.cycle(address, word, false);
         }
+        bytes
     }
 
     #[cold]
@@ -167,6 +177,7 @@ impl Bus {
 
     /// Runs one bus cycle's checks, and tells whether it goes ahead.
     fn cycle(&mut self, address: u32, data: &[u8], write: bool) -> bool {
+        self.has_taken_care = true;
         if self.failure.is_some() {
             return false;
         }
@@ -232,6 +243,7 @@ impl AddressBus for Bus {
     /// The core makes unchecked writes only to stack its own address error frame. That frame is
     /// dropped, but it tells us of the error: the first word is the status.
     fn write_word(&mut self, _: u32, status: u16) {
+        self.has_taken_care = true;
         self.failure.get_or_insert(Failure {
             clocks: self.clocks,
             address: SIZE,

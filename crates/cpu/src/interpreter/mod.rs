@@ -7,6 +7,7 @@ mod abort;
 mod bus;
 mod bus_log;
 mod exceptions;
+mod plain;
 mod unusual;
 
 use m68k::core::cpu::SFLAG_SET;
@@ -18,6 +19,7 @@ use crate::registers::SUPERVISOR;
 use crate::{Exception, Fault, Memory, Policy, Registers, Request, Stop};
 use abort::instruction_at;
 use bus::Bus;
+use plain::{has_policy, is_decimal, needs_mending};
 
 /// So many zero bytes are taken for empty memory, not for a run of `ORI.B #0,D0`.
 const EMPTY_RUN: u32 = 64;
@@ -134,7 +136,7 @@ impl Interpreter {
         };
         self.set_queue(Some(queue));
         let opcode = queue[0];
-        if opcode == 0 || opcode >> 12 == 0xA {
+        if has_policy(opcode) {
             self.check_policy(opcode)?;
         }
         let other_sp = self.core.sp[self.other_bank()];
@@ -142,7 +144,7 @@ impl Interpreter {
         // switch prevents that, and gives a divide that overflows the right flags, but it spoils
         // decimal arithmetic. Those instructions cannot see the trace bit, so it is hidden.
         let trace = self.core.t1_flag;
-        let decimal = opcode & 0xB1F0 == 0x8100 || opcode & 0xFFC0 == 0x4800;
+        let decimal = is_decimal(opcode);
         self.core.sst_m68000_compat = !decimal;
         if decimal {
             self.core.t1_flag = 0;
@@ -152,6 +154,20 @@ impl Interpreter {
             self.core.t1_flag = trace;
             self.core.sr_save |= trace as u16;
         }
+        self.finish(result, pc, queue, other_sp, trace != 0)
+    }
+
+    /// Ends the instruction at `pc` that the core has run. `other_sp` is as it was before.
+    #[inline]
+    fn finish(
+        &mut self,
+        result: StepResult,
+        pc: u32,
+        queue: [u16; 2],
+        other_sp: u32,
+        is_traced: bool,
+    ) -> Result<(), Stop> {
+        let opcode = queue[0];
         if !self.bus.memory.touches.is_empty() || self.bus.log.is_some() {
             self.review_accesses(pc, queue);
         }
@@ -164,7 +180,7 @@ impl Interpreter {
                     && !needs_mending(queue) =>
             {
                 self.cycles += cycles as u64;
-                self.trace_due = trace != 0;
+                self.trace_due = is_traced;
             }
             _ => {
                 let before = gather(&self.core.dar_save, pc, self.core.sr_save, other_sp);
@@ -239,13 +255,6 @@ impl Interpreter {
             }
         }
     }
-}
-
-/// Whether this is a CHK, whose Z flag the core gets wrong, or a DBcc with an odd displacement,
-/// which can fail even as it falls through.
-#[inline]
-fn needs_mending([opcode, second]: [u16; 2]) -> bool {
-    opcode & 0xF1C0 == 0x4180 || opcode & 0xF0F8 == 0x50C8 && second % 2 == 1
 }
 
 #[inline]

@@ -1,0 +1,111 @@
+//! The interpreter's quick loop, for instructions that need none of our mending.
+
+use m68k::StepResult;
+
+use super::Interpreter;
+use crate::{Limit, Stop};
+
+const IF_ODD: u8 = 1;
+const ALWAYS: u8 = 2;
+
+/// For each opcode, when it needs more than the core does: always, or if its second word is odd.
+static CARE: [u8; 1 << 16] = {
+    let (mut table, mut opcode) = ([0; 1 << 16], 0);
+    while opcode < table.len() {
+        table[opcode] = care(opcode as u16);
+        opcode += 1;
+    }
+    table
+};
+
+const fn care(opcode: u16) -> u8 {
+    // A new SR may let an interrupt or a trace in.
+    let sets_sr = matches!(
+        opcode,
+        0x007C | 0x027C | 0x0A7C | 0x46C0..=0x46FF | 0x4E72 | 0x4E73
+    );
+    if sets_sr || has_policy(opcode) || is_decimal(opcode) || is_chk(opcode) {
+        ALWAYS
+    } else if is_dbcc(opcode) {
+        IF_ODD
+    } else {
+        0
+    }
+}
+
+/// Whether the host's [`Policy`](crate::Policy) may keep it from running.
+pub(super) const fn has_policy(opcode: u16) -> bool {
+    opcode == 0 || opcode >> 12 == 0xA
+}
+
+pub(super) const fn is_decimal(opcode: u16) -> bool {
+    opcode & 0xB1F0 == 0x8100 || opcode & 0xFFC0 == 0x4800
+}
+
+const fn is_chk(opcode: u16) -> bool {
+    opcode & 0xF1C0 == 0x4180
+}
+
+const fn is_dbcc(opcode: u16) -> bool {
+    opcode & 0xF0F8 == 0x50C8
+}
+
+/// Whether this is a CHK, whose Z flag the core gets wrong, or a DBcc with an odd displacement,
+/// which can fail even as it falls through.
+#[inline]
+pub(super) fn needs_mending([opcode, second]: [u16; 2]) -> bool {
+    is_chk(opcode) || is_dbcc(opcode) && second % 2 == 1
+}
+
+/// Why the loop ends.
+enum End {
+    Limit,
+    /// The next instruction needs care.
+    BeforeCare,
+    /// The instruction at this address, with this queue, has not simply ended.
+    Unusual(StepResult, u32, [u16; 2]),
+}
+
+impl Interpreter {
+    /// Runs at least one instruction, and more for as long as nothing can
+    /// [need attention](Self::needs_attention) and `limit` is not reached.
+    pub(crate) fn execute_some(&mut self, limit: Limit) -> Result<(), Stop> {
+        if self.core.t1_flag != 0 || self.queue().is_none() || self.bus.log.is_some() {
+            return self.execute();
+        }
+        self.core.sst_m68000_compat = true;
+        self.bus.begin(self.cycles);
+        // Only an instruction that takes care can change the mode without an exception.
+        let other_sp = self.core.sp[self.other_bank()];
+        let (mut cycles, mut instructions) = (self.cycles, self.instructions);
+        let mut previous = self.previous;
+        let end = loop {
+            let (pc, queue) = (self.core.pc, self.core.prefetch_queue);
+            if CARE[usize::from(queue[0])] & (ALWAYS | queue[1] as u8 & IF_ODD) != 0 {
+                break End::BeforeCare;
+            }
+            let result = self.core.step(&mut self.bus);
+            match result {
+                StepResult::Ok { cycles: cost }
+                    if !self.bus.has_taken_care
+                        && self.core.last_exception_vector.is_none()
+                        && self.core.prefetch_count == 2 =>
+                {
+                    cycles += cost as u64;
+                }
+                _ => break End::Unusual(result, pc, queue),
+            }
+            (instructions, previous) = (instructions + 1, Some(pc));
+            if instructions >= limit.instructions || cycles >= limit.cycles {
+                break End::Limit;
+            }
+            self.bus.begin_next();
+        };
+        (self.cycles, self.instructions, self.previous) = (cycles, instructions, previous);
+        match end {
+            End::Limit => Ok(()),
+            End::BeforeCare => self.execute(),
+            End::Unusual(result, pc, queue) => self.finish(result, pc, queue, other_sp, false),
+        }
+    }
+}
