@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, bail};
 use reptil_image::Format;
-use reptil_trace::{ColumnNames, Field, Fields, ReadOptions, Reader};
+use reptil_trace::{ColumnNames, Field, Fields, ReadOptions, Reader, Source, read_ahead};
 use serde_json::{Value, json};
 
 use crate::images::ImageFile;
@@ -150,6 +150,19 @@ pub(crate) fn open(path: &Path) -> anyhow::Result<Opened> {
         Box::new(Cursor::new(head).chain(source)),
         length,
     ))
+}
+
+/// Runs `work` on the entries of `log`. A file is read on another thread meanwhile.
+pub(crate) fn with_entries<T>(
+    log: &mut Log,
+    is_file: bool,
+    work: impl FnOnce(&mut dyn Source) -> T,
+) -> T {
+    if is_file {
+        read_ahead(log, work)
+    } else {
+        work(log)
+    }
 }
 
 pub(crate) fn name_of(path: &Path) -> String {

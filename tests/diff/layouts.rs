@@ -121,7 +121,8 @@ fn the_rules_are_general() {
         })
     };
     let lower = |letter: char| letter.to_ascii_lowercase();
-    let layouts: [&dyn Fn(u32, u32, &[u32]) -> String; 14] = [
+    type Layout<'a> = &'a dyn Fn(u32, u32, &[u32]) -> String;
+    let layouts: [Layout; 14] = [
         &|pc, sr, r| format!("PC={pc:X} {} {}", letters(sr, "CVZNX", lower), pairs(r)),
         &|pc, sr, r| {
             format!(

@@ -2,7 +2,6 @@
 
 use reptil_cpu::Registers;
 use reptil_isa::{Index, Instruction, Operand, Operation, Size};
-use smallvec::SmallVec;
 
 use crate::effects::{Use, use_of};
 use crate::state::{BUS, CCR, SR_BITS, register};
@@ -37,17 +36,21 @@ impl Cell {
 /// The address of each value that `instruction` reads from memory, if it starts with `registers`.
 /// Reads whose value a 68000 throws away, as CLR's, are left out.
 pub fn addresses_read(instruction: &Instruction, registers: &Registers) -> Vec<u32> {
-    let cells = cells(instruction, registers);
-    cells.iter().map(|cell| cell.address).collect()
+    let mut addresses = Vec::new();
+    each_cell(instruction, registers, |cell| addresses.push(cell.address));
+    addresses
 }
 
-pub(crate) fn cells(instruction: &Instruction, registers: &Registers) -> SmallVec<[Cell; 2]> {
+pub(crate) fn each_cell(
+    instruction: &Instruction,
+    registers: &Registers,
+    mut take: impl FnMut(Cell),
+) {
     use Operand::*;
     use Operation::*;
-    let mut cells = SmallVec::new();
     let mut add = |address: u32, bytes, goal| {
         let address = address & BUS;
-        cells.push(Cell {
+        take(Cell {
             address,
             bytes,
             goal,
@@ -110,7 +113,6 @@ pub(crate) fn cells(instruction: &Instruction, registers: &Registers) -> SmallVe
             }
         }
     }
-    cells
 }
 
 /// The address of an operand in memory. Steps its register, as the next operand may use that.

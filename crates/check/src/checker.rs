@@ -293,7 +293,7 @@ impl Checker {
                 account
             }
             Verdict::Changed(account, unchanged) => {
-                self.open = open(unchanged, Otherwise::Changed(self.changes(&account)));
+                self.open = open(*unchanged, Otherwise::Changed(self.changes(&account)));
                 account
             }
         };

@@ -91,7 +91,7 @@ impl Mismatch {
             runs: None,
             operands: self.operands(used & before.known),
             values: self.values(),
-            assumed: match used & before.known - self.shown {
+            assumed: match used & (before.known - self.shown) {
                 hidden if hidden.is_empty() => Fields::default(),
                 hidden => hidden.fields(before.registers.sr),
             },

@@ -71,7 +71,12 @@ impl Parts {
 
     /// The numbers of the registers that it has any byte of.
     pub(crate) fn registers(self) -> impl Iterator<Item = u8> {
-        (0..16).filter(move |&number| self.meets(Self::register(number)))
+        let mut left = self.0 as u64;
+        std::iter::from_fn(move || {
+            let number = (left != 0).then(|| left.trailing_zeros() / 4)?;
+            left &= !(0xF << (4 * number));
+            Some(number as u8)
+        })
     }
 
     /// How many registers and flags it touches. The mask counts once.

@@ -4,7 +4,7 @@ use reptil_isa::Operation;
 use reptil_trace::Access;
 use smallvec::SmallVec;
 
-use crate::cells::{Cell, Goal, cells};
+use crate::cells::{Cell, Goal, each_cell};
 use crate::code::{Op, Trust};
 use crate::entering::Seen;
 use crate::guess::Clues;
@@ -96,6 +96,12 @@ impl Step<'_> {
         let (pc, words) = (self.before.pc(), self.op.used_words());
         let places = (pc..).step_by(2).zip(words);
         let memory = self.memory.cpu.memory();
+        if places
+            .clone()
+            .all(|(at, &word)| memory.peek_u16(at) == word)
+        {
+            return self.search(may_change);
+        }
         let old = places.map(|(at, &word)| (at, memory.peek_u16(at), word));
         let replaced: SmallVec<[_; 5]> = old.filter(|(_, old, new)| old != new).collect();
         replaced
@@ -110,6 +116,9 @@ impl Step<'_> {
 
     fn search(&mut self, may_change: bool) -> Option<Account> {
         let mut reads = self.reads();
+        if reads.is_empty() {
+            return self.attempt(&[]);
+        }
         let is_free =
             |read: &Read| !read.is_stated && (may_change || read.known != read.cell.bits());
         let mut best = self.attempt(&reads)?;
@@ -212,10 +221,11 @@ impl Step<'_> {
                 is_stated: stated.is_some(),
             }
         };
-        cells(&instruction, &self.before.registers)
-            .into_iter()
-            .map(read)
-            .collect()
+        let mut reads = SmallVec::new();
+        each_cell(&instruction, &self.before.registers, |cell| {
+            reads.push(read(cell))
+        });
+        reads
     }
 
     /// Runs the instruction with these values in memory.
@@ -230,7 +240,7 @@ impl Step<'_> {
         let mut best = self.judged(prediction, reads);
         if best
             .wrong
-            .meets(Parts::PC | Parts::A7 | Parts::SR - Parts::CCR)
+            .meets(Parts::PC | Parts::A7 | (Parts::SR - Parts::CCR))
         {
             let may_trap = best.prediction.may_trap || self.seen.marks_exception;
             let causes = [
@@ -312,7 +322,7 @@ impl Step<'_> {
             op: *self.op,
             wrong: prediction.state.differences(&self.seen.state) - prediction.undefined,
             prediction,
-            reads: reads.into(),
+            reads: SmallVec::from_slice(reads),
         }
     }
 
@@ -344,7 +354,7 @@ impl Step<'_> {
             outline.state.known |= Parts::A7;
         }
         outline.state.known |=
-            before.known & (Parts::MODE | Parts::STACK_POINTERS - self.op.effects.touched());
+            before.known & (Parts::MODE | (Parts::STACK_POINTERS - self.op.effects.touched()));
         let entered = outline.followed_by(Cause::AccessError, self.seen, self.memory)?;
         Some(self.judged(entered, &[])).filter(Account::agrees)
     }

@@ -15,7 +15,7 @@ use crate::step::{Account, Read, Step};
 pub(crate) enum Verdict {
     Agrees(Account),
     /// It agrees if known memory has changed. The second account has memory as it was.
-    Changed(Account, Account),
+    Changed(Account, Box<Account>),
     Differs(Account),
     /// With the account that was excused, if there is one.
     Skipped(Skip, Option<Account>),
@@ -82,7 +82,7 @@ impl Judge {
                 account.prediction.frames[0].known -= Parts::PC;
             }
             return match account.reads.iter().any(Read::has_changed) {
-                true => Verdict::Changed(account.clone(), account),
+                true => Verdict::Changed(account.clone(), account.into()),
                 false => Verdict::Agrees(account),
             };
         }
@@ -98,12 +98,12 @@ impl Judge {
         }
         if account.reads.iter().any(|read| read.known != 0) {
             match step.account(true) {
-                Some(free) if free.agrees() => return Verdict::Changed(free, account),
+                Some(free) if free.agrees() => return Verdict::Changed(free, account.into()),
                 free => account.consider(free),
             }
         }
         match self.with_changed_vector(&account, seen) {
-            Some(changed) => Verdict::Changed(changed, account),
+            Some(changed) => Verdict::Changed(changed, account.into()),
             None => Verdict::Differs(account),
         }
     }

@@ -53,6 +53,7 @@ impl Field {
         NAMES[self.index()]
     }
 
+    #[inline]
     pub(crate) fn index(self) -> usize {
         self.0.into()
     }
@@ -84,8 +85,15 @@ impl Fields {
         Self((bits as u64) << Self::SR_SHIFT)
     }
 
+    #[inline]
     pub(crate) fn from_bits(fields: u32, sr_bits: u16) -> Self {
         Self(u64::from(fields & !(1 << Field::SR.0)) | u64::from(sr_bits) << Self::SR_SHIFT)
+    }
+
+    /// One field other than SR.
+    #[inline]
+    pub(crate) fn of_register(field: Field) -> Self {
+        Self(1 << (field.0 % 32))
     }
 
     pub(crate) fn insert(&mut self, field: Field) {
@@ -101,36 +109,43 @@ impl Fields {
     }
 
     /// Whether it has `field`, or for SR any bit of it.
+    #[inline]
     pub fn contains(self, field: Field) -> bool {
         !self.intersection(field.into()).is_empty()
     }
 
     /// Whether it has the cycle count.
+    #[inline]
     pub fn has_cycles(self) -> bool {
         !self.intersection(Self::CYCLES).is_empty()
     }
 
     /// The bits of SR that it has.
+    #[inline]
     pub fn sr_bits(self) -> u16 {
         (self.0 >> Self::SR_SHIFT) as u16
     }
 
     /// Whether it has nothing.
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.0 == 0
     }
 
     /// What either has.
+    #[inline]
     pub fn union(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
     /// What both have.
+    #[inline]
     pub fn intersection(self, other: Self) -> Self {
         Self(self.0 & other.0)
     }
 
     /// What it has and `other` lacks.
+    #[inline]
     pub fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }
@@ -166,6 +181,7 @@ impl Fields {
 }
 
 impl From<Field> for Fields {
+    #[inline]
     fn from(field: Field) -> Self {
         Self::from_bits(1 << field.0, if field == Field::SR { 0xFFFF } else { 0 })
     }

@@ -19,6 +19,7 @@
 //! # Ok::<(), reptil_trace::ReadError>(())
 //! ```
 
+mod ahead;
 mod compare;
 mod entry;
 mod error;
@@ -27,6 +28,7 @@ mod read;
 mod record;
 mod source;
 
+pub use ahead::read_ahead;
 pub use compare::{
     Comparison, CycleGroup, Difference, Options, Pair, Side, Start, Verdict, compare,
 };

@@ -26,13 +26,15 @@ impl Record {
         let mut record = Self::default();
         record.set(Field::PC, pc);
         record.set(Field::SR, sr.into());
-        for (field, value) in Field::registers().zip(d.into_iter().chain(a)) {
-            record.set(field, value);
-        }
+        let registers = &mut record.values[Field::register(0).index()..];
+        registers[..8].copy_from_slice(&d);
+        registers[8..16].copy_from_slice(&a);
+        record.known = record.known.union(Fields::REGISTERS);
         record
     }
 
     /// Gives `field` a value.
+    #[inline]
     pub fn set(&mut self, field: Field, value: u32) {
         self.values[field.index()] = value;
         self.known.insert(field);
@@ -41,11 +43,21 @@ impl Record {
     /// Gives a field other than SR a value, unless it has one.
     #[inline]
     pub(crate) fn set_if_unknown(&mut self, field: Field, value: u32) {
-        let field_alone = Fields::from_bits(1 << field.index(), 0);
-        if self.known.intersection(field_alone).is_empty() {
-            self.values[field.index()] = value;
-            self.known = self.known.union(field_alone);
+        self.set_all_unknown([(field, value)].into_iter());
+    }
+
+    /// As [`Self::set_if_unknown`], for each of many values.
+    #[inline]
+    pub(crate) fn set_all_unknown(&mut self, values: impl Iterator<Item = (Field, u32)>) {
+        let mut known = self.known;
+        for (field, value) in values {
+            let field_alone = Fields::of_register(field);
+            if known.intersection(field_alone).is_empty() {
+                self.values[field.index()] = value;
+                known = known.union(field_alone);
+            }
         }
+        self.known = known;
     }
 
     /// Gives those of these bits of SR a value that have none.
@@ -72,6 +84,7 @@ impl Record {
     }
 
     /// The value of `field`, if the record has it.
+    #[inline]
     pub fn get(&self, field: Field) -> Option<u32> {
         self.known
             .contains(field)
@@ -79,11 +92,13 @@ impl Record {
     }
 
     /// The 24 bits of PC that reach the bus.
+    #[inline]
     pub fn pc(&self) -> u32 {
         self.values[Field::PC.index()] & 0xFF_FFFF
     }
 
     /// The fields that it has.
+    #[inline]
     pub fn fields(&self) -> Fields {
         self.known.with_cycles(self.cycles.or(self.cost).is_some())
     }

@@ -71,7 +71,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     let progress = Progress::new("bytes checked", length);
     let mut log = args.reading.read(&args.log, progress.reading(source))?;
     args.reading.settle(&mut [&mut log], &options)?;
-    let findings = reptil_check::check(&mut log, &options)?;
+    let findings = logs::with_entries(&mut log, length.is_some(), |log| {
+        reptil_check::check(log, &options)
+    })?;
     drop(progress);
 
     let unread = args.reading.unread(&[&log]);

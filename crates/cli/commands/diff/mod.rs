@@ -101,11 +101,14 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
             args.reading.unread(&[&reference])
         }
     };
-    let source: &mut dyn Source = match &mut actual {
-        Actual::Log(reader) => &mut **reader,
-        Actual::Run(live) => &mut **live,
-    };
-    let comparison = reptil_trace::compare(&mut reference, source, &options)?;
+    let comparison = logs::with_entries(&mut reference, length.is_some(), |reference| {
+        let mut against =
+            |actual: &mut dyn Source| reptil_trace::compare(reference, actual, &options);
+        match &mut actual {
+            Actual::Log(log) => logs::with_entries(log, args.actual.is_file(), against),
+            Actual::Run(live) => against(&mut **live),
+        }
+    })?;
     drop(progress);
     if let Actual::Run(live) = &mut actual {
         live.finish()?;

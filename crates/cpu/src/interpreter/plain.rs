@@ -57,15 +57,6 @@ pub(super) fn needs_mending([opcode, second]: [u16; 2]) -> bool {
     is_chk(opcode) || is_dbcc(opcode) && second % 2 == 1
 }
 
-/// Why the loop ends.
-enum End {
-    Limit,
-    /// The next instruction needs care.
-    BeforeCare,
-    /// The instruction at this address, with this queue, has not simply ended.
-    Unusual(StepResult, u32, [u16; 2]),
-}
-
 impl Interpreter {
     /// Runs at least one instruction, and more for as long as nothing can
     /// [need attention](Self::needs_attention) and `limit` is not reached.
@@ -77,35 +68,28 @@ impl Interpreter {
         self.bus.begin(self.cycles);
         // Only an instruction that takes care can change the mode without an exception.
         let other_sp = self.core.sp[self.other_bank()];
-        let (mut cycles, mut instructions) = (self.cycles, self.instructions);
-        let mut previous = self.previous;
-        let end = loop {
+        loop {
             let (pc, queue) = (self.core.pc, self.core.prefetch_queue);
             if CARE[usize::from(queue[0])] & (ALWAYS | queue[1] as u8 & IF_ODD) != 0 {
-                break End::BeforeCare;
+                return self.execute();
             }
             let result = self.core.step(&mut self.bus);
             match result {
-                StepResult::Ok { cycles: cost }
+                StepResult::Ok { cycles }
                     if !self.bus.has_taken_care
                         && self.core.last_exception_vector.is_none()
                         && self.core.prefetch_count == 2 =>
                 {
-                    cycles += cost as u64;
+                    self.cycles += cycles as u64;
                 }
-                _ => break End::Unusual(result, pc, queue),
+                _ => return self.finish(result, pc, queue, other_sp, false),
             }
-            (instructions, previous) = (instructions + 1, Some(pc));
-            if instructions >= limit.instructions || cycles >= limit.cycles {
-                break End::Limit;
+            self.instructions += 1;
+            self.previous = Some(pc);
+            if self.instructions >= limit.instructions || self.cycles >= limit.cycles {
+                return Ok(());
             }
             self.bus.begin_next();
-        };
-        (self.cycles, self.instructions, self.previous) = (cycles, instructions, previous);
-        match end {
-            End::Limit => Ok(()),
-            End::BeforeCare => self.execute(),
-            End::Unusual(result, pc, queue) => self.finish(result, pc, queue, other_sp, false),
         }
     }
 }

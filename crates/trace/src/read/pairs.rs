@@ -6,32 +6,20 @@ use std::ops::Range;
 use super::code::leading_code;
 use super::cursor::{Cursor, count, is_in_word, sign_after, word};
 use super::names::{Meaning, bank, register, register_number};
-use super::numbers::{eight_hex_digits, hex};
+use super::numbers::{decimal, eight_hex_digits, hex};
 use super::values::{Setting, Values, marked_hex};
 use crate::Field;
 
-/// A pair such as `D0=12345678 `. Those are most of any long log.
-#[derive(Clone, Copy)]
-struct PlainPair {
-    text: [u8; Self::LENGTH],
-    field: Field,
-    value: u32,
-}
+/// The length of a pair such as `D0=12345678 `. Those are most of any long log.
+const PLAIN: usize = 12;
 
-impl PlainPair {
-    const LENGTH: usize = 12;
-
-    fn read(text: [u8; Self::LENGTH]) -> Option<Self> {
-        let [first, second, b'=' | b':' | b' ', digits @ .., b' '] = text else {
-            return None;
-        };
-        let field = match &[first, second] {
-            b"PC" => Field::PC,
-            _ => register(first, second)?,
-        };
-        let value = eight_hex_digits(digits)?;
-        Some(Self { text, field, value })
-    }
+fn plain_pair(&[first, second, sign, digits @ .., end]: &[u8; PLAIN]) -> Option<(Field, u32)> {
+    let field = match &[first, second] {
+        _ if end != b' ' || !matches!(sign, b'=' | b':' | b' ') => return None,
+        b"PC" => Field::PC,
+        _ => register(first, second)?,
+    };
+    Some((field, eight_hex_digits(digits)?))
 }
 
 /// Reads the pairs of a log's lines.
@@ -43,7 +31,16 @@ pub(super) struct Scanner {
     pub(super) is_json: bool,
     /// The last plain pair at each place in a line. An instruction changes few registers, so most
     /// pairs need not be read again.
-    recent: [Option<PlainPair>; 32],
+    recent: [Recent; 32],
+}
+
+#[derive(Clone, Copy)]
+struct Recent([u8; PLAIN], (Field, u32));
+
+impl Default for Recent {
+    fn default() -> Self {
+        Self(*b"PC=00000000 ", (Field::PC, 0))
+    }
 }
 
 impl Scanner {
@@ -70,8 +67,8 @@ impl Scanner {
                 [] => Ok(None),
                 _ => self.named(Cursor { text, at, is_tail }, name, values, &mut instruction),
             };
-            if (start > end_of_loose || sign_after(bytes, at).is_some())
-                && let Some(words) = loose.as_mut().filter(|words| words.end == bytes.len())
+            if let Some(words) = loose.as_mut().filter(|words| words.end == bytes.len())
+                && (start > end_of_loose || sign_after(bytes, at).is_some())
             {
                 words.end = end_of_loose;
             }
@@ -99,20 +96,21 @@ impl Scanner {
 
     /// Takes the plain pairs that start at `at`, and gives their end.
     fn plain_pairs(&mut self, bytes: &[u8], mut at: usize, values: &mut Values) -> usize {
-        let first_place = at / PlainPair::LENGTH;
-        let places = self.recent.iter_mut().skip(first_place);
-        for (text, recent) in bytes[at..].as_chunks().0.iter().zip(places) {
-            let pair = match recent {
-                Some(pair) if pair.text == *text => pair,
-                _ if let Some(pair) = PlainPair::read(*text) => {
-                    values.widths[pair.field.index()] = 8;
-                    recent.insert(pair)
+        let places = self.recent.get_mut(at / PLAIN..).unwrap_or_default();
+        let pairs = bytes[at..]
+            .as_chunks()
+            .0
+            .iter()
+            .zip(places)
+            .map_while(|(text, recent)| {
+                if recent.0 != *text {
+                    *recent = Recent(*text, plain_pair(text)?);
+                    values.widths[recent.1.0.index()] = 8;
                 }
-                _ => break,
-            };
-            values.record.set_if_unknown(pair.field, pair.value);
-            at += PlainPair::LENGTH;
-        }
+                at += PLAIN;
+                Some(recent.1)
+            });
+        values.record.set_all_unknown(pairs);
         at
     }
 
@@ -124,6 +122,11 @@ impl Scanner {
         values: &mut Values,
         instruction: &mut Option<&'a str>,
     ) -> Result<Option<usize>, Misfit> {
+        if self.renames.is_empty()
+            && let Some(end) = self.simple_pair(cursor, name, values)
+        {
+            return Ok(Some(end));
+        }
         let mut renames = self.renames.iter();
         let renamed = renames.find(|(old, _)| old.as_bytes().eq_ignore_ascii_case(name));
         let meaning = renamed.map(|it| it.1).or_else(|| Meaning::of(name));
@@ -144,7 +147,7 @@ impl Scanner {
         let (mut value, mut setting) = cursor.value(self.is_json);
         // With only a blank before it, a value must look unlike an operand.
         let is_bare_hex = [4, 6, 8].contains(&value.len()) && hex(value.as_bytes()).is_some();
-        if !has_sign && !(is_bare_hex && cursor.text[..start].ends_with([' ', '\t'])) {
+        if !(has_sign || is_bare_hex && cursor.text[..start].ends_with([' ', '\t'])) {
             return Ok(None);
         }
         // These short names may as well be a time, or some other unit's flags.
@@ -185,6 +188,27 @@ impl Scanner {
             }
             Err(cause) => Err(Misfit::Prose(cause)),
         }
+    }
+
+    /// Takes `SR=2700 `, `USP=00000000 ` or `CYC=40 ` the quick way, and gives its end.
+    #[inline]
+    fn simple_pair(&self, cursor: Cursor, name: &[u8], values: &mut Values) -> Option<usize> {
+        let [b'=' | b':', rest @ ..] = cursor.rest() else {
+            return None;
+        };
+        let digits = &rest[..rest.iter().position(|&byte| byte == b' ')?];
+        let (meaning, number) = match (name, digits.len()) {
+            _ if !values.is_hex() || self.is_json || !values.habits.ignore.is_empty() => {
+                return None;
+            }
+            (b"SR", 4) => (Meaning::Register(Field::SR), hex(digits)?),
+            (b"USP", 8) => (Meaning::Register(Field::USP), hex(digits)?),
+            (b"CYC", ..=18) => (Meaning::TotalCycles, decimal(digits)?),
+            _ => return None,
+        };
+        values.widths[meaning.slot()] = digits.len();
+        values.store(meaning, number);
+        Some(cursor.at + 1 + digits.len())
     }
 
     /// Takes a list of values for the registers with these numbers, if one follows.

@@ -95,6 +95,7 @@ impl Values {
                 self.flags.set(bits, value);
             }
             _ if fields.contains(Field::SR)
+                && !text.starts_with(|c: char| c.is_ascii_digit())
                 && let Some(bits) = letters(text) =>
             {
                 self.flags.add(bits);
@@ -107,7 +108,8 @@ impl Values {
         Ok(())
     }
 
-    fn store(&mut self, meaning: Meaning, number: u64) {
+    #[inline]
+    pub(super) fn store(&mut self, meaning: Meaning, number: u64) {
         let record = &mut self.record;
         match meaning {
             Meaning::Register(Field::SR) => record.set(Field::SR, number as u32),
