@@ -122,7 +122,46 @@ fn the_rules_are_general() {
     };
     let lower = |letter: char| letter.to_ascii_lowercase();
     type Layout<'a> = &'a dyn Fn(u32, u32, &[u32]) -> String;
-    let layouts: [Layout; 14] = [
+    let layouts: [Layout; 18] = [
+        &|pc, sr, r| {
+            format!(
+                "[{:3}] {pc:#08x}: nop | {} [{}]",
+                pc % 7,
+                pairs(r),
+                letters(sr, "XNZVC", |_| ' ')
+            )
+        },
+        &|pc, sr, r| {
+            let flags: Vec<_> = letters(sr, "XNZVC", lower)
+                .chars()
+                .map(String::from)
+                .collect();
+            format!("PC={pc:X} {} {}", pairs(r), flags.join(" "))
+        },
+        &|pc, sr, r| {
+            let names = ["D0", "D4", "A0", "A4"];
+            let rows = names
+                .iter()
+                .zip(r.chunks(4))
+                .map(|(name, row)| format!("{name}: {}\n", listed(row, " ", hex)));
+            format!(
+                "{}PC: {pc:08X} SR: {:08b}_{:08b}",
+                rows.collect::<String>(),
+                sr >> 8,
+                sr & 0xFF
+            )
+        },
+        // As GDB's `info registers` has it.
+        &|pc, sr, r| {
+            let names = "d0 d1 d2 d3 d4 d5 d6 d7 a0 a1 a2 a3 a4 a5 fp sp".split(' ');
+            let rows = names
+                .zip(r)
+                .map(|(name, value)| format!("{name:15}{value:<#20x}{value}\n"));
+            format!(
+                "{}ps             {sr:#x}\npc             {pc:#x}",
+                rows.collect::<String>()
+            )
+        },
         &|pc, sr, r| format!("PC={pc:X} {} {}", letters(sr, "CVZNX", lower), pairs(r)),
         &|pc, sr, r| {
             format!(
@@ -261,6 +300,15 @@ fn values_that_go_unread_are_no_plain_match() {
         });
         diff(&log, "p.bin", &[]).exits(2).says("may be registers");
     }
+    let odd_flags: [&dyn Fn(u32) -> String; 3] = [
+        &|sr| format!("F={:05b}", sr & 31),
+        &|sr| format!("n={} z={}", sr >> 3 & 1, sr >> 2 & 1),
+        &|sr| letters(sr, "XNZVC", |_| ' ').replace(' ', ""),
+    ];
+    for flags in odd_flags {
+        let log = rewritten(|pc, sr, _| format!("PC={pc:X} {}", flags(sr)));
+        diff(&log, "p.bin", &[]).exits(2).says("may be flags");
+    }
     for name in ["uae-unicorn.log", "mame-positional.log"] {
         diff(&text_of(name), "p.bin", &[])
             .exits(2)
@@ -272,6 +320,35 @@ fn values_that_go_unread_are_no_plain_match() {
     diff("", "p.bin", &["--columns", "pc,d9"])
         .exits(2)
         .says("`d9` is not a column");
+}
+
+#[test]
+fn a_hardware_simulators_transcript_is_read() {
+    let log = rewritten(|pc, sr, r| {
+        let d0 = if pc == 0x400 {
+            "xxxxxxxx".into()
+        } else {
+            format!("{:08x}", r[0])
+        };
+        format!("# {:8} ns: pc={pc:06x} sr={sr:04x} d0={d0}", 125 * pc)
+    });
+    diff(&log, "p.trace", &[])
+        .exits(0)
+        .says("compared   PC SR D0");
+    diff(&log.replace("d0=00000005", "d0=00000006"), "p.trace", &[])
+        .exits(1)
+        .says("in D0");
+}
+
+#[test]
+fn a_file_with_colour_codes_or_empty_rows_is_a_log() {
+    let coloured = text_of("gens.log").replace("D0=", "\x1B[1mD0\x1B[0m=");
+    let with_gap = text_of("own-csv-decimal.log").replace("\n1028", "\n,,,,,,,,,,,,,,,,,\n1028");
+    for log in [coloured, with_gap] {
+        against_file(log, text_of("p.trace"))
+            .exits(0)
+            .says("8 records");
+    }
 }
 
 #[test]

@@ -38,10 +38,10 @@ impl Misfit<'_> {
         } = account;
         if seen.known.has(Parts::PC) && before.differences(seen).is_empty() {
             return Some(Skip::Repeated);
-        } else if op.trust == Trust::Hearsay {
-            return Some(Skip::NoCode);
         } else if self.is_served() {
             return Some(Skip::Served);
+        } else if op.trust == Trust::Hearsay {
+            return Some(Skip::NoCode);
         }
         // One faulty instruction seldom both goes astray and spoils what it has nothing to do with.
         let unrelated = (Parts::REGISTERS | Parts::CCR) - Parts::A7 - op.effects.touched();

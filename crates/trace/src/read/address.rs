@@ -73,7 +73,13 @@ fn before_colon(line: &str, starts_with_number: bool) -> Option<(&str, u32, &str
         let before = &head[..colon - run];
         let length = match run {
             length @ 3..=5 if before.is_empty() && starts_with_number => length,
-            length @ 6..=8 if !before.ends_with(char::is_alphanumeric) => length,
+            length @ 6..=8
+                if !before
+                    .trim_end_matches("0x")
+                    .ends_with(char::is_alphanumeric) =>
+            {
+                length
+            }
             // A `tracelog` with no blank at its end runs its last value into the address.
             9.. if before.ends_with(['=', ':']) => 6,
             _ => return None,

@@ -238,7 +238,7 @@ impl Columns {
 
     fn is_row(&self, line: &str, values: &Values) -> bool {
         if let Separator::Byte(byte) = self.separator {
-            return line.as_bytes().contains(&byte);
+            return line.as_bytes().contains(&byte) && line.bytes().any(|it| it != byte);
         }
         let mut cells = self.separator.cells(line);
         let length = cells.clone().take(self.meanings.len()).count();

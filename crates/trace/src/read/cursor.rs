@@ -26,6 +26,15 @@ impl<'a> Cursor<'a> {
         value.is_some()
     }
 
+    /// Whether four values of eight digits follow.
+    pub(super) fn has_row_of_four(mut self) -> bool {
+        self.pass_sign();
+        (0..4).all(|_| {
+            self.next_in_list(false)
+                .is_some_and(|item| item.0.len() == 8)
+        })
+    }
+
     /// Passes the rest of `D0-D7`, `D0-7` or `D0..D7`.
     pub(super) fn span_from(&mut self, first: u8) -> Option<Range<u8>> {
         self.at += count(self.rest(), |byte| matches!(byte, b'-' | b'.'));

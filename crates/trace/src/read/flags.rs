@@ -1,5 +1,7 @@
 //! SR spelled as letters: `XnzvC`, `[-N--C]`, `tS7cvznx`, `XNZVC=01001` or `X=0 N=1 Z=0 V=0 C=1`.
 
+use std::borrow::Cow;
+
 use super::names::flag;
 
 const MASK: u16 = 0x0700;
@@ -37,11 +39,19 @@ pub(super) struct FlagFinder {
     /// The length of the log's word of flags, once one has been seen. It tells a word with no flag
     /// set from a rule of dashes.
     pub(super) width: Option<usize>,
+    /// Whether to look for flags with blanks between them, and whether any have been found.
+    pub(super) may_stand_apart: bool,
+    pub(super) has_stood_apart: bool,
 }
 
 impl FlagFinder {
     /// The flags anywhere in `line`. `known` is what the line's other values have given of SR.
     pub(super) fn find(&mut self, line: &str, known: u16, has_values: bool) -> Bits {
+        let line = match self.may_stand_apart {
+            true => closed_up(line),
+            false => line.into(),
+        };
+        self.has_stood_apart |= matches!(line, Cow::Owned(_));
         let is_gap = |c: char| c.is_ascii_whitespace() || ",;|=:\"'[](){}<>".contains(c);
         let mut words = line.split(is_gap).filter(|it| !it.is_empty()).peekable();
         let (mut found, mut singles) = (Bits::default(), Bits::default());
@@ -68,6 +78,37 @@ impl FlagFinder {
             found.add(singles);
         }
         found
+    }
+}
+
+/// `line` with flags that stand apart, as in `x N z v c` or `[ N   ]`, made into one word.
+fn closed_up(line: &str) -> Cow<'_, str> {
+    let is_flag =
+        |byte: &u8| is_placeholder(*byte) || b"XNZVC".contains(&byte.to_ascii_uppercase());
+    let bytes = line.as_bytes();
+    let apart = |start: usize| {
+        let span = bytes.get(start..start + 9)?;
+        let is_alone = |byte: Option<&u8>| byte.is_none_or(|it| b" []()|".contains(it));
+        let fits = span.iter().step_by(2).all(is_flag)
+            && span[1..].iter().step_by(2).all(|&it| it == b' ');
+        (fits && is_alone(bytes[..start].last()) && is_alone(bytes.get(start + 9)))
+            .then(|| (start..start + 9, ""))
+    };
+    let with_blanks = |start: usize| match bytes.get(start..start + 7)? {
+        [b'[', inside @ .., b']'] if inside.iter().all(|it| is_flag(it) || *it == b' ') => {
+            Some((start..start + 7, "-"))
+        }
+        _ => None,
+    };
+    match (0..bytes.len()).find_map(|start| apart(start).or_else(|| with_blanks(start))) {
+        Some((span, blank)) => [
+            &line[..span.start],
+            &line[span.clone()].replace(' ', blank),
+            &line[span.end..],
+        ]
+        .concat()
+        .into(),
+        None => line.into(),
     }
 }
 
@@ -145,7 +186,7 @@ fn over_digits(word: &str, digits: &str) -> Option<Bits> {
 }
 
 /// T, S and the mask as a word of their own, such as `.S7`.
-fn system_byte(word: &str) -> Option<Bits> {
+pub(super) fn system_byte(word: &str) -> Option<Bits> {
     let [trace, mode, mask @ b'0'..=b'7'] = *word.as_bytes() else {
         return None;
     };

@@ -26,6 +26,8 @@ pub(super) struct Layout {
     /// Whether registers have lines of their own beside those with an address. If that is rare,
     /// such a line is a message.
     pub(super) has_register_lines: bool,
+    /// What stands before every line.
+    pub(super) margin: &'static str,
     last_start: Option<u64>,
 }
 
@@ -44,6 +46,7 @@ impl Layout {
             flag_finder: FlagFinder::default(),
             has_flag_words: !matches!(format, Format::Reptil | Format::Qemu | Format::Hatari),
             has_register_lines: true,
+            margin: "",
             last_start: None,
         }
     }
@@ -54,7 +57,7 @@ impl Layout {
         line: &'a str,
         may_be_cut: bool,
     ) -> Result<Line<'a>, String> {
-        let line = line.trim_ascii();
+        let line = line.strip_prefix(self.margin).unwrap_or(line).trim_ascii();
         self.values.begin_line(may_be_cut);
         match line.as_bytes() {
             // A comment, or MAME's `logerror` text after its device's tag.

@@ -39,6 +39,7 @@ const NAMES: &[(&str, Meaning)] = &[
     ("OP", Meaning::Code),
     ("US", Meaning::Register(Field::USP)),
     ("SS", Meaning::Register(Field::SSP)),
+    ("FP", Meaning::Register(Field::register(14))),
     ("PS", Meaning::Register(Field::SR)),
     ("CCR", Meaning::ConditionCodes),
     ("FLAGS", Meaning::ConditionCodes),

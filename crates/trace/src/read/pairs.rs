@@ -139,6 +139,13 @@ impl Scanner {
                 let span = register_number(*letter, *digit).and_then(|n| cursor.span_from(n));
                 return span.map_or(Ok(None), |span| self.list(cursor, span, values));
             }
+            // A row of four may have the first one's name alone.
+            ([letter, digit @ (b'0' | b'4')], [b':', ..])
+                if let Some(first) =
+                    register_number(*letter, *digit).filter(|_| cursor.has_row_of_four()) =>
+            {
+                return self.list(cursor, first..first / 8 * 8 + 8, values);
+            }
             _ if let Some(meaning) = meaning => meaning,
             _ => return bank(name).map_or(Ok(None), |bank| self.list(cursor, bank, values)),
         };
@@ -147,7 +154,10 @@ impl Scanner {
         let (mut value, mut setting) = cursor.value(self.is_json);
         // With only a blank before it, a value must look unlike an operand.
         let is_bare_hex = [4, 6, 8].contains(&value.len()) && hex(value.as_bytes()).is_some();
-        if !(has_sign || is_bare_hex && cursor.text[..start].ends_with([' ', '\t'])) {
+        if !(has_sign
+            || (is_bare_hex || value.starts_with("0x"))
+                && cursor.text[..start].ends_with([' ', '\t']))
+        {
             return Ok(None);
         }
         // These short names may as well be a time, or some other unit's flags.

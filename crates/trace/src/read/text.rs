@@ -8,6 +8,7 @@ use flate2::read::MultiGzDecoder;
 use reptil_text::Lines;
 
 const GZIP_MARK: [u8; 2] = [0x1F, 0x8B];
+const ESCAPE: u8 = 0x1B;
 
 /// The format is judged from this many lines at a time.
 const SAMPLE_LINES: usize = 200;
@@ -21,7 +22,11 @@ pub(super) struct SampleLine {
 
 /// Whether a file that starts with `head` is meant as a trace, and not as a program.
 pub fn is_trace(head: &[u8]) -> bool {
-    head.starts_with(&GZIP_MARK) || reptil_text::looks_like_text(head)
+    let uncoloured: Vec<_> = head
+        .iter()
+        .map(|&byte| if byte == ESCAPE { b' ' } else { byte })
+        .collect();
+    head.starts_with(&GZIP_MARK) || reptil_text::looks_like_text(&uncoloured)
 }
 
 /// The lines of `source`, which may be gzip.
@@ -39,7 +44,6 @@ pub(super) fn open<'a>(mut source: impl Read + Send + 'a) -> io::Result<Lines<'a
 
 /// `line` without the colour codes of a terminal, or the no-break spaces of a web page.
 pub(super) fn undecorated(line: &str) -> Cow<'_, str> {
-    const ESCAPE: u8 = 0x1B;
     const START_OF_NO_BREAK_SPACE: u8 = 0xC2;
     if memchr::memchr2(ESCAPE, START_OF_NO_BREAK_SPACE, line.as_bytes()).is_none() {
         return line.into();

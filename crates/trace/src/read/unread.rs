@@ -7,7 +7,7 @@ use std::fmt;
 
 use super::layout::Layout;
 use super::line::Line;
-use super::names::{Meaning, bank};
+use super::names::{Meaning, bank, flag};
 use super::numbers::hex;
 use super::survey::Tally;
 use super::values::marked_hex;
@@ -25,7 +25,7 @@ const OTHER_NAMES: [&str; 11] = [
     "pc", "ppc", "usp", "ssp", "isp", "msp", "vbr", "sfc", "dfc", "cacr", "caar",
 ];
 
-/// Values in most of a log's records that look like registers or flags, and were not read.
+/// Values in many of a log's records that look like registers or flags, and were not read.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Unread {
@@ -70,10 +70,15 @@ pub(super) fn find(layout: &Layout, lines: &[(u64, &str)]) -> Vec<Unread> {
         let Some(words) = unread_words(&mut layout, line) else {
             continue;
         };
-        let like_flags = words
+        let mut like_flags: Vec<_> = words
             .iter()
-            .filter(|word| !flags.is_empty() && word.is_like_flags());
-        let suspects = [like_registers(&words, registers), like_flags.collect()];
+            .filter(|word| !flags.is_empty() && word.is_like_flags())
+            .collect();
+        // A lone `V=0` is more likely a beam position.
+        if matches!(like_flags[..], [one] if one.name.and_then(flag).is_some()) {
+            like_flags.clear();
+        }
+        let suspects = [like_registers(&words, registers), like_flags];
         for (kind, suspects) in suspects.iter().enumerate().filter(|it| !it.1.is_empty()) {
             found[kind].1 += 1;
             found[kind].0.get_or_insert_with(|| Unread {
@@ -86,7 +91,7 @@ pub(super) fn find(layout: &Layout, lines: &[(u64, &str)]) -> Vec<Unread> {
     }
     let recurring = found
         .into_iter()
-        .filter(|(_, count)| 2 * count >= tally.records);
+        .filter(|(_, count)| 4 * count >= tally.records);
     recurring.filter_map(|(unread, _)| unread).collect()
 }
 
@@ -98,6 +103,8 @@ struct Word<'a> {
     shown: &'a str,
     /// How many hex digits it is made of, or 0 if it is no number.
     digits: usize,
+    /// It has a sign after it.
+    is_a_name: bool,
 }
 
 impl Word<'_> {
@@ -110,14 +117,22 @@ impl Word<'_> {
         let lower = self.text.to_ascii_lowercase();
         let is_binary =
             matches!(self.digits, 5 | 16) && lower.bytes().all(|it| b"01".contains(&it));
-        let is_supervisor_sr = matches!(lower.as_bytes(), [b'2', b'0'..=b'7', b'0' | b'1', _]);
+        let is_supervisor_sr =
+            self.digits == 4 && matches!(lower.as_bytes(), [b'2', b'0'..=b'7', b'0' | b'1', _]);
         let has_letters = lower.len() <= 16
             && "nzvc".chars().all(|letter| lower.contains(letter))
             && !lower.contains(['a', 'e', 'o', 'u']);
         let is_named = self.is_named(&FLAG_NAMES) && self.shown.contains(['=', ':']);
+        let is_one_flag = self.name.and_then(flag).is_some() && matches!(self.text, "0" | "1");
+        let is_set_flags = self.name.is_none()
+            && !self.is_a_name
+            && self.text.bytes().all(|it| b"XNZVC".contains(&it));
         is_named
             || has_letters
-            || self.name.is_none() && self.digits > 0 && (is_binary || is_supervisor_sr)
+            || is_binary
+            || is_one_flag
+            || is_set_flags
+            || self.name.is_none() && is_supervisor_sr
     }
 
     /// Whether it is named like one of the `lacking` registers, or like a register of any kind.
@@ -198,6 +213,7 @@ fn unread_words<'a>(layout: &mut Layout, line: &'a str) -> Option<Vec<Word<'a>>>
                 name,
                 shown,
                 digits,
+                is_a_name: line[end..].starts_with(['=', ':']),
             });
         }
     }

@@ -1,7 +1,7 @@
 //! Turns the values that a line names into a part of a record.
 
 use super::code::leading_code;
-use super::flags::{Bits, flag_value, letters};
+use super::flags::{Bits, flag_value, letters, system_byte};
 use super::names::Meaning;
 use super::numbers::{decimal, hex};
 use super::radix::{Radix, signed_decimal};
@@ -90,19 +90,29 @@ impl Values {
             Meaning::Code => self.code = code(text, setting),
             Meaning::VagueCycles if self.habits.skips_vague_cycles => {}
             _ if fields.without(self.habits.ignore).is_empty() && !fields.contains(Field::PC) => {}
+            // A hardware simulator shows a register that has had no value so.
+            _ if text.len() > 3
+                && text.starts_with(['x', 'X'])
+                && text.bytes().all(|it| it | 0x20 == b'x') => {}
             Meaning::Flag(bits) => {
-                let value = flag_value(text).ok_or_else(|| self.complaint(fields, text))?;
+                let value =
+                    flag_value(text).ok_or_else(|| self.complaint(fields, text, setting))?;
                 self.flags.set(bits, value);
             }
             _ if fields.contains(Field::SR)
                 && !text.starts_with(|c: char| c.is_ascii_digit())
-                && let Some(bits) = letters(text) =>
+                && let Some(bits) = letters(text).or_else(|| system_byte(text)) =>
             {
                 self.flags.add(bits);
             }
             _ => {
                 let number = self.number(meaning, text.as_bytes(), setting);
-                self.store(meaning, number.ok_or_else(|| self.complaint(fields, text))?);
+                let ungrouped = || self.number(meaning, text.replace('_', "").as_bytes(), setting);
+                let number = number.or_else(ungrouped);
+                self.store(
+                    meaning,
+                    number.ok_or_else(|| self.complaint(fields, text, setting))?,
+                );
             }
         }
         Ok(())
@@ -166,9 +176,10 @@ impl Values {
     }
 
     #[cold]
-    fn complaint(&self, fields: Fields, text: &str) -> String {
+    fn complaint(&self, fields: Fields, text: &str, setting: Setting) -> String {
         let text = &text[..text.floor_char_boundary(40)];
         let radix = match self.habits.radix {
+            _ if setting.is_decimal => "decimal",
             Radix::Decimal => "decimal",
             _ => "hex",
         };
