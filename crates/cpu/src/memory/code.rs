@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Memory, PAGE, pages};
+use super::{Access, Memory, PAGE, SIZE, pages};
 
 const MAX_RESTRICTIONS: usize = 64;
 
@@ -52,7 +52,29 @@ impl Memory {
         }
     }
 
-    pub(super) fn is_code(&self, address: u32) -> bool {
+    /// The longest range around `address` that can be read with no guard, device or watchpoint.
+    pub(crate) fn open_range(&self, address: u32) -> Range<u32> {
+        let address = address % SIZE;
+        let closed = (self.map.runs(0..SIZE))
+            .filter(|run| !matches!(run.1, Access::ReadWrite | Access::ReadOnly))
+            .map(|run| run.0);
+        let watched = self.watchpoints.iter().filter(|w| w.kind.sees(false));
+        closed
+            .chain(watched.map(|w| w.range()))
+            .fold(0..SIZE, |open, closed| match closed.start > address {
+                true => open.start..open.end.min(closed.start),
+                false => open.start.max(closed.end)..open.end,
+            })
+    }
+
+    /// Notes that compiled code reads anywhere in `range` with no permit.
+    pub(crate) fn note_open_range(&mut self, range: Range<u32>) {
+        let old = self.open.take().unwrap_or(range.clone());
+        self.open = Some(old.start.min(range.start)..old.end.max(range.end));
+    }
+
+    /// Whether the word at `address` is built into compiled code.
+    pub(crate) fn is_code(&self, address: u32) -> bool {
         let (page, index, bit) = locate(address);
         let words = self.pages.get(page).and_then(|page| page.code.as_ref());
         words.is_some_and(|words| words[index] & bit != 0)
@@ -64,7 +86,8 @@ impl Memory {
 
     /// Notes that `range` has been guarded or watched.
     pub(super) fn note_restriction(&mut self, range: Range<u32>) {
-        if !self.holds_code(range.clone()) {
+        let overlaps = |open: &Range<u32>| open.start < range.end && range.start < open.end;
+        if !self.open.iter().any(overlaps) && !self.holds_code(range.clone()) {
             return;
         }
         // Nothing reads the list while only the interpreter runs, so it must not grow for ever.

@@ -19,9 +19,9 @@ pub(crate) use image::Image;
 pub use map::Access;
 use map::AccessMap;
 use permits::Granted;
-#[cfg(feature = "native")]
-pub(crate) use permits::permit;
 pub(crate) use permits::{PERMITS, REACH};
+#[cfg(feature = "native")]
+pub(crate) use permits::{RUN, permit};
 pub(crate) use watch::Touch;
 pub use watch::{WatchHit, WatchKind, Watchpoint};
 
@@ -49,6 +49,8 @@ pub struct Memory {
     pub(crate) touches: Vec<Touch>,
     device_accesses: VecDeque<DeviceAccess>,
     pub(crate) staleness: Staleness,
+    /// It covers the open ranges that compiled code has relied on.
+    open: Option<Range<u32>>,
     /// The address of the two words in the prefetch queue while the host has the memory.
     pub(crate) prefetched: u32,
     /// Whether the host has changed those words or their access.
@@ -86,6 +88,7 @@ impl Memory {
             touches: Vec::new(),
             device_accesses: VecDeque::new(),
             staleness: Staleness::default(),
+            open: None,
             prefetched: 0,
             prefetch_outdated: false,
             withholds_permits: false,

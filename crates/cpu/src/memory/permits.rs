@@ -16,13 +16,18 @@ pub(crate) const REACH: u32 = 0x9000;
 /// byte and its permits from competing for one set of the host's cache.
 pub(crate) const PERMITS: usize = (SIZE + REACH) as usize + PAGE / 2;
 
-/// The permit to read or write `length` (1, 2 or 4) bytes.
+/// The longest access that has a permit of its own. It is for MOVEM.
+pub(crate) const RUN: u32 = 16;
+const LENGTHS: [u32; 4] = [1, 2, 4, RUN];
+
+/// The permit to read or write so many bytes, which is one of `LENGTHS`.
 pub(crate) const fn permit(length: u32, write: bool) -> u8 {
-    (length as u8) << if write { 3 } else { 0 }
+    let read = if length == RUN { 8 } else { length as u8 };
+    read << if write { 4 } else { 0 }
 }
 
-const READS: u8 = permit(1, false) | permit(2, false) | permit(4, false);
-const WRITES: u8 = permit(1, true) | permit(2, true) | permit(4, true);
+const READS: u8 = 0x0F;
+const WRITES: u8 = 0xF0;
 const BYTES: u8 = permit(1, false) | permit(1, true);
 
 /// How far a page's permits have been worked out.
@@ -53,8 +58,8 @@ impl Memory {
             self.pages[page].granted = wanted;
             let Range { start, end } = extent(page);
             if write {
-                // A long word may reach into the next page.
-                self.mark_used(start..end + 2);
+                // An access may reach into the next page.
+                self.mark_used(start..end + RUN);
             }
             self.work_out(page, start..end);
         }
@@ -68,7 +73,7 @@ impl Memory {
 
     /// Works out again the permit of every access that would touch `range`.
     pub(super) fn refresh(&mut self, range: Range<u32>) {
-        let range = range.start.saturating_sub(3) & !1..range.end.next_multiple_of(2);
+        let range = range.start.saturating_sub(RUN - 1) & !1..range.end.next_multiple_of(2);
         for page in pages(range.clone()) {
             if self.pages[page].granted != Granted::Nothing {
                 self.work_out(page, overlap(&range, &extent(page)));
@@ -94,7 +99,7 @@ impl Memory {
 
         // Each is a range, and whether reads are denied as well as writes. Whatever may be
         // written may also be read, so that one test serves an instruction that does both.
-        let reach = words.start..words.end + 2;
+        let reach = words.start..words.end + RUN;
         let guarded = self
             .map
             .runs(reach.clone())
@@ -113,7 +118,7 @@ impl Memory {
             denials.extend(code.map(|address| (address..address + 2, false)));
         }
         for (range, reads) in denials {
-            for length in [1, 2, 4] {
+            for length in LENGTHS {
                 let starts = range.start.saturating_sub(length - 1)..range.end;
                 let denied = permit(length, true) | permit(length, !reads);
                 for permits in self.permits_mut(overlap(&starts, &words)) {

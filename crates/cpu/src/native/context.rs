@@ -4,6 +4,8 @@ use crate::registers::{CARRY, EXTEND, NEGATIVE, OVERFLOW, ZERO};
 
 /// Slots in the tables below. Addresses that are 128 KB apart share one.
 pub(super) const SLOTS: usize = 1 << 16;
+/// More than the values that any path makes.
+pub(super) const SPILLS: usize = 4096;
 
 /// A place where compiled code can start: an instruction, and for code that is specialised to a
 /// thread, the address of the next token. Compiled code passes it as one number.
@@ -12,6 +14,17 @@ pub(super) const SLOTS: usize = 1 << 16;
 pub(super) struct Site(pub(super) u64);
 
 impl Site {
+    /// Added to the PC at which compiled code stops, if it cannot go on from there.
+    pub(super) const STUCK: u32 = 1;
+
+    /// The site without that mark, and whether it had it.
+    pub(super) fn outcome(self) -> (Self, bool) {
+        (
+            Self(self.0 & !u64::from(Self::STUCK)),
+            self.pc() & Self::STUCK != 0,
+        )
+    }
+
     pub(super) fn plain(pc: u32) -> Self {
         Self(pc.into())
     }
@@ -53,8 +66,12 @@ pub(super) struct Context {
     pub(super) site: Site,
     /// The last instruction before control left a region.
     pub(super) from: u32,
-    /// How often plain code has fetched a token from each slot's addresses.
-    pub(super) fetches: [u16; SLOTS],
+    /// The last plain label of a tree that was short of fuel, or 0.
+    pub(super) starved: u32,
+    /// For values that the host has no register for.
+    pub(super) spills: [u64; SPILLS],
+    /// How often a block has run at each slot's addresses, or a token been fetched from them.
+    pub(super) counts: [u16; SLOTS],
 }
 
 impl Context {
@@ -108,9 +125,14 @@ impl Fuel {
         Self((cycles as i64) << Self::CYCLE_SHIFT | Self::COUNT)
     }
 
+    /// Whether there is enough for any path.
+    pub(super) fn is_ample(self) -> bool {
+        self.0 > i64::from(u32::MAX)
+    }
+
     /// What to subtract for so much work.
-    pub(super) fn price(cycles: u32, instructions: u32) -> i64 {
-        i64::from(cycles) << Self::CYCLE_SHIFT | i64::from(instructions)
+    pub(super) fn price(cycles: u32, instructions: u32) -> u64 {
+        u64::from(cycles) << Self::CYCLE_SHIFT | u64::from(instructions)
     }
 
     /// The cycles and instructions that it took to get from `self` to `left`.

@@ -1,43 +1,56 @@
-//! The native tier: code that runs often is compiled to host code by Cranelift.
+//! The native tier: code that runs often is compiled to host code.
 //!
 //! It must be invisible. Compiled code runs only what it can finish within the limit, and leaves
 //! anything unusual to the interpreter, undone.
 
+mod backend;
 mod cache;
 mod context;
 mod host;
+mod pace;
 mod profile;
 mod source;
 mod translate;
+mod tree;
 
 use std::ops::Range;
 
 use crate::interpreter::Interpreter;
 use crate::memory::{SIZE, Staleness};
 use crate::{Engine, Limit};
+use backend::Kind;
 use cache::{Cache, Guest};
 use context::{Fuel, Site};
-use host::Error;
-use profile::{Pace, Profile};
+use pace::Pace;
+use profile::Profile;
 
-/// With fewer cycles than this to go, entering compiled code costs more than it saves.
-const SHORTEST_RUN: u64 = 48;
+type Error = Box<dyn std::error::Error>;
+
+/// With fewer instructions than this to go, entering compiled code costs more than it saves.
+const SHORTEST_RUN: u64 = 12;
 
 pub(crate) struct Tier {
     profile: Profile,
     /// Made when the first code is hot, so that a short run pays nothing.
     cache: Option<Box<Cache>>,
+    backend: Kind,
     eager: bool,
     enabled: bool,
 }
 
 impl Tier {
     pub(crate) fn new(engine: Engine) -> Self {
-        let eager = engine == Engine::Eager;
+        let (backend, pace) = match (engine, Kind::best()) {
+            (Engine::EagerCranelift, _) => (Kind::Cranelift, Pace::EAGER_WITHOUT_BLOCKS),
+            (Engine::Eager, best) => (best, Pace::EAGER),
+            (_, Kind::X64) => (Kind::X64, Pace::QUICK),
+            (_, Kind::Cranelift) => (Kind::Cranelift, Pace::SLOW),
+        };
         Self {
-            profile: Profile::new(if eager { Pace::EAGER } else { Pace::NORMAL }),
+            profile: Profile::new(pace),
+            backend,
             cache: None,
-            eager,
+            eager: matches!(engine, Engine::Eager | Engine::EagerCranelift),
             enabled: engine != Engine::Interpreter,
         }
     }
@@ -54,7 +67,7 @@ impl Tier {
         // The opcode that the interpreter ran last.
         self.profile.note_opcode(state.core.ir as u16);
         let worth_trying = self.enabled
-            && (self.eager || budget(state, limit) >= SHORTEST_RUN)
+            && (self.eager || limit.instructions - state.instructions >= SHORTEST_RUN)
             && self.profile.visit(state.core.pc, state.previous);
         if !worth_trying {
             return 0;
@@ -85,7 +98,7 @@ impl Tier {
         }
         let cache = match &mut self.cache {
             Some(cache) => cache,
-            none => none.insert(Cache::new(self.eager)?),
+            none => none.insert(Cache::new(self.backend.start(self.eager)?)?),
         };
         let context = cache.host.context();
         context.registers = state.core.dar;
@@ -119,14 +132,20 @@ impl Tier {
                 other => break other.map(drop),
             };
             let fuel = Fuel::new(cycles);
-            let (cycles, instructions) = fuel.spent(cache.host.run(code, site, memory, fuel));
+            let left = cache.host.run(code, site, memory, fuel);
+            let (cycles, instructions) = fuel.spent(left);
             state.cycles += cycles;
             state.instructions += instructions;
-            site = cache.host.context().site;
-            cache.note_time(site, cycles);
-            // Stopping at once means that a guard has failed or the fuel is low, unless plain code
-            // has found a hot thread.
-            let stuck = instructions == 0 && site.thread().is_none();
+            let stuck;
+            (site, stuck) = cache.host.context().site.outcome();
+            cache.note_time(cycles);
+            // A thread that is short of fuel leaves for plain code, which may send it back.
+            let stuck = budget(state, limit) == 0
+                || (stuck || instructions == 0 && site.thread().is_none())
+                    && !cache.is_ripe(site, &self.profile);
+            if stuck && !single && left.is_ample() {
+                cache.note_failure(site.pc(), &mut self.profile);
+            }
             if single || stuck || cache.host.size() > capacity {
                 break Ok(());
             }
@@ -154,6 +173,11 @@ impl Tier {
         for &address in &staleness.rewritten {
             self.profile.note_rewrite(address);
         }
+        if let Some(cache) = &mut self.cache {
+            for range in &staleness.restricted {
+                cache.close(range, &mut self.profile);
+            }
+        }
         let words = staleness.rewritten.iter().map(|&at| at..at + 2);
         self.invalidate(words.chain(staleness.restricted));
     }
@@ -166,9 +190,10 @@ impl Tier {
     }
 }
 
-/// The most cycles that can be spent without passing either limit.
+/// The cycles within which any instruction may start without passing either limit.
 #[inline]
 fn budget(state: &Interpreter, limit: Limit) -> u64 {
     let instructions = limit.instructions - state.instructions;
-    (limit.cycles - state.cycles).min(instructions.saturating_mul(Fuel::SHORTEST_INSTRUCTION))
+    let cycles = limit.cycles.saturating_sub(state.cycles);
+    cycles.min(instructions.saturating_mul(Fuel::SHORTEST_INSTRUCTION))
 }

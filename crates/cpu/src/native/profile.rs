@@ -1,7 +1,11 @@
 //! What the interpreter has seen of the guest, which decides what is compiled.
 
-use reptil_isa::MAX_WORDS;
+use std::ops::Range;
 
+use reptil_isa::MAX_WORDS;
+use rustc_hash::FxHashSet;
+
+use super::pace::Pace;
 use crate::memory::SIZE;
 
 const PAGE_WORDS: usize = 512;
@@ -10,48 +14,6 @@ const VARIABLE: u8 = 3;
 const MAX_BACKOFF: u8 = 14;
 /// An instruction depends on its own words and on the two that it prefetches.
 pub(super) const MAX_SPAN: u32 = 2 * MAX_WORDS as u32 + 4;
-
-/// How soon code is compiled, and how much is kept.
-#[derive(Clone, Copy)]
-pub(super) struct Pace {
-    /// Nothing is compiled until so many instructions have been interpreted.
-    pub(super) grace: u64,
-    /// An instruction starts a region when it has been interpreted so often, and joins one when
-    /// it is warm.
-    pub(super) hot: u16,
-    pub(super) warm: u32,
-    /// The same for an address in a thread, as counted by plain compiled code.
-    pub(super) hot_thread: u16,
-    pub(super) warm_thread: u16,
-    /// A label is compiled again, with its neighbours, when it has accounted for so many cycles.
-    pub(super) busy: u32,
-    /// When the code outgrows so many bytes it is all dropped, and what is hot is compiled again.
-    pub(super) capacity: usize,
-}
-
-impl Pace {
-    /// Each step is taken when waiting has cost about as much as the step will.
-    pub(super) const NORMAL: Self = Self {
-        grace: 300_000,
-        hot: 1000,
-        warm: 20,
-        hot_thread: 10_000,
-        warm_thread: 300,
-        busy: 20_000_000,
-        capacity: 24 << 20,
-    };
-
-    /// For tests: every stage comes at once.
-    pub(super) const EAGER: Self = Self {
-        grace: 0,
-        hot: 1,
-        warm: 0,
-        hot_thread: 2,
-        warm_thread: 1,
-        busy: 20_000,
-        capacity: 256 << 10,
-    };
-}
 
 #[derive(Clone, Copy, Default)]
 struct Word {
@@ -65,12 +27,16 @@ struct Word {
     /// Where it last jumped, or 0, and whether it has ever jumped elsewhere.
     successor: u32,
     wavers: bool,
+    /// How often compiled code has gone back to here for a failed guard.
+    failures: u16,
 }
 
 /// A record for each word of memory, kept only for the pages that need one.
 pub(super) struct Profile {
     pub(super) pace: Pace,
     pages: Vec<Option<Box<[Word; PAGE_WORDS]>>>,
+    /// The pages in which some guard has failed often.
+    wary: FxHashSet<usize>,
     interpreted: u64,
     /// A bit for each address register through which another has been pushed.
     stacks: u8,
@@ -81,6 +47,7 @@ impl Profile {
         Self {
             pace,
             pages: vec![None; SIZE as usize / 2 / PAGE_WORDS],
+            wary: FxHashSet::default(),
             interpreted: 0,
             stacks: 0,
         }
@@ -151,6 +118,12 @@ impl Profile {
         self.word(pc).runs
     }
 
+    /// Adds runs that compiled code has counted.
+    pub(super) fn add_runs(&mut self, pc: u32, runs: u16) {
+        let word = self.word_mut(pc);
+        word.runs = word.runs.saturating_add(runs.into());
+    }
+
     /// Whether the instruction at `pc` has run often enough to be compiled. Each time that one of
     /// the `span` bytes there is rewritten, the wait doubles.
     pub(super) fn is_warm(&self, pc: u32, span: u32) -> bool {
@@ -159,9 +132,22 @@ impl Profile {
             .map(|offset| self.word(pc.wrapping_add(offset)));
         let needed = match words.map(|word| word.rewrites).max() {
             None | Some(0) => self.pace.warm,
-            Some(rewrites) => u32::from(self.pace.hot) << (rewrites - 1).min(MAX_BACKOFF),
+            Some(rewrites) => self.pace.wait << (rewrites - 1).min(MAX_BACKOFF),
         };
         self.runs(pc) >= needed
+    }
+
+    /// Counts a failed guard at `pc`, and gives the addresses to be wary of if that is news.
+    pub(super) fn note_failure(&mut self, pc: u32) -> Option<Range<u32>> {
+        let word = self.word_mut(pc);
+        word.failures = word.failures.saturating_add(1);
+        let is_news = word.failures == self.pace.failures && self.wary.insert(page_of(pc));
+        let [start, end] = [0, 1].map(|next| (2 * PAGE_WORDS * (page_of(pc) + next)) as u32);
+        is_news.then_some(start..end)
+    }
+
+    pub(super) fn is_wary(&self, pc: u32) -> bool {
+        self.wary.contains(&page_of(pc))
     }
 
     pub(super) fn is_variable(&self, address: u32) -> bool {
@@ -185,4 +171,8 @@ impl Profile {
             self.word_mut(address.wrapping_sub(offset)).runs = 0;
         }
     }
+}
+
+fn page_of(address: u32) -> usize {
+    (address % SIZE / 2) as usize / PAGE_WORDS
 }

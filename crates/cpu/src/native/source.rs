@@ -16,9 +16,11 @@ const DISPATCH_LENGTH: usize = 10;
 pub(super) struct Source<'a> {
     pub(super) memory: &'a Memory,
     pub(super) profile: &'a Profile,
-    pub(super) fetches: &'a [u16; SLOTS],
+    pub(super) counts: &'a [u16; SLOTS],
     pub(super) breakpoints: &'a [u32],
     pub(super) entries: &'a dyn Fn(Site) -> bool,
+    /// A range that can all be read freely, and that the guest is likely to keep to.
+    pub(super) open: Option<Range<u32>>,
     pub(super) decoded: FxHashMap<u32, Option<Instruction>>,
     pub(super) dependencies: Dependencies,
 }
@@ -30,6 +32,8 @@ pub(super) struct Dependencies {
     pub(super) contents: Vec<Range<u32>>,
     /// That memory, and all else that it reads or fetches with no check.
     pub(super) reach: Vec<Range<u32>>,
+    /// The open range, if it has bet on that.
+    pub(super) open: Option<Range<u32>>,
     /// The sites that it runs through.
     pub(super) passed: Vec<Site>,
 }
@@ -120,12 +124,39 @@ impl Source<'_> {
         Some(self.memory.peek_u32(address) >> (32 - 8 * length))
     }
 
+    /// Tells whether so many bytes can be read with no check, and if so relies on it.
+    pub(super) fn depend_on_reading(&mut self, address: u32, length: u32) -> bool {
+        let can = address < SIZE && self.memory.permits(address, length, false);
+        if can {
+            self.dependencies.reach.push(span(address, length));
+        }
+        can
+    }
+
+    /// The open range, unless guards keep failing near `pc`.
+    pub(super) fn depend_on_open_range(&mut self, pc: u32) -> Option<Range<u32>> {
+        let open = self.open.clone().filter(|_| !self.profile.is_wary(pc))?;
+        self.dependencies.open = Some(open.clone());
+        Some(open)
+    }
+
+    /// How often control has come to `pc`, which follows a branch or is the target of one.
+    pub(super) fn runs(&self, pc: u32) -> u32 {
+        let as_block = self.counts[Site::plain(pc).slot()];
+        self.profile.runs(pc).saturating_add(as_block.into())
+    }
+
+    /// Whether the less likely way of a branch, to `pc`, is still worth a place in a tree.
+    pub(super) fn is_often_run(&self, pc: u32) -> bool {
+        self.runs(pc) >= self.profile.pace.warm_block.into()
+    }
+
     pub(super) fn is_entry(&self, site: Site) -> bool {
         (self.entries)(site)
     }
 
     pub(super) fn thread_is_warm(&self, site: Site) -> bool {
-        site.thread().is_some() && self.fetches[site.slot()] >= self.profile.pace.warm_thread
+        site.thread().is_some() && self.counts[site.slot()] >= self.profile.pace.warm_thread
     }
 
     fn can_fetch(&self, address: u32, length: u32) -> bool {
@@ -175,8 +206,8 @@ fn is_supported(instruction: &Instruction) -> bool {
         (Abcd | Sbcd | Nbcd | Movep | Tas | Rtr, _) => false,
         (Rte | Reset | Stop, _) | (_, [_, Operand::Sr | Operand::Usp] | [Operand::Usp, _]) => false,
         (Illegal | LineA | Trap, _) => false,
-        // `ORI.B #n,D0` is what empty memory looks like, and the host may want to stop there.
-        _ => instruction.encode()[0] != 0,
+        // `ORI.B #0,D0` is what empty memory looks like, and the host may want to stop there.
+        _ => instruction.encode()[..] != [0, 0],
     }
 }
 

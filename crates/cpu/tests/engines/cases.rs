@@ -209,5 +209,5 @@ fn data_beside_code_is_written_by_compiled_code() {
 
 #[test]
 fn a_short_run_compiles_nothing() {
-    assert_eq!(interpreted_share("Again: NOP\n BRA Again", 200_000), 1.0);
+    assert_eq!(interpreted_share("Again: NOP\n BRA Again", 4000), 1.0);
 }

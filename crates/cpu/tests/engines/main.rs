@@ -8,6 +8,7 @@
 mod cases;
 mod pair;
 mod programs;
+mod shortcuts;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -1,4 +1,4 @@
-//! Two processors that must never differ.
+//! Processors that must never differ: the interpreter, and the native tier with each back end.
 
 use std::fmt::Debug;
 
@@ -8,12 +8,14 @@ use crate::support::machine;
 
 pub(crate) struct Pair {
     pub(crate) native: Cpu,
+    cranelift: Cpu,
     interpreter: Cpu,
 }
 
 impl Pair {
     pub(crate) fn new(source: &str) -> Self {
-        let [native, interpreter] = [Engine::Eager, Engine::Interpreter].map(|engine| {
+        let engines = [Engine::Eager, Engine::EagerCranelift, Engine::Interpreter];
+        let [native, cranelift, interpreter] = engines.map(|engine| {
             let mut cpu = machine(source);
             cpu.set_engine(engine);
             let mut policy = Policy::default();
@@ -23,6 +25,7 @@ impl Pair {
         });
         Self {
             native,
+            cranelift,
             interpreter,
         }
     }
@@ -31,27 +34,37 @@ impl Pair {
         self.both(|cpu| cpu.run(limit))
     }
 
-    /// Does the same to both, and checks that the outcome and the whole state agree.
+    /// Does the same to both sides, and checks that the outcome and the whole state agree.
     pub(crate) fn both<T: PartialEq + Debug>(&mut self, action: impl Fn(&mut Cpu) -> T) -> T {
         let before = self.interpreter.registers();
-        let [native, expected] = [&mut self.native, &mut self.interpreter].map(|cpu| {
+        let outcome = |cpu: &mut Cpu| {
             (
                 action(cpu),
                 cpu.registers(),
                 cpu.instructions(),
                 cpu.cycles(),
             )
-        });
-        assert!(
-            native == expected,
-            "from {before:X?}\nnative {native:X?}\nwanted {expected:X?}"
-        );
-
-        // A snapshot shares exactly the pages that are the same.
+        };
+        let expected = outcome(&mut self.interpreter);
         let wanted = self.interpreter.snapshot(None);
-        let found = self.native.snapshot(Some(&wanted));
-        let same = found.size_beyond(Some(&wanted)) == wanted.size_beyond(Some(&wanted));
-        assert!(same, "memory differs after running from {before:X?}");
-        native.0
+        for (name, cpu) in [
+            ("native", &mut self.native),
+            ("Cranelift", &mut self.cranelift),
+        ] {
+            let found = outcome(cpu);
+            assert!(
+                found == expected,
+                "{name} from {before:X?}\nfound  {found:X?}\nwanted {expected:X?}"
+            );
+
+            // A snapshot shares exactly the pages that are the same.
+            let found = cpu.snapshot(Some(&wanted));
+            let same = found.size_beyond(Some(&wanted)) == wanted.size_beyond(Some(&wanted));
+            assert!(
+                same,
+                "{name}: memory differs after running from {before:X?}"
+            );
+        }
+        expected.0
     }
 }

@@ -1,15 +1,11 @@
 //! Operands, and the guest's memory.
-//!
-//! This is the only file that emits accesses to guest memory. Each is at a masked address plus an
-//! offset within [`REACH`], and follows a test of its permit.
 
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 use reptil_isa::{Index, Operand, Size};
 
 use super::Translator;
 use super::state::{A0, SP};
-use super::term::{Term, type_of};
-use crate::memory::{PERMITS, REACH, SIZE, permit};
+use super::term::Term;
+use crate::native::tree::Node;
 use crate::registers::step_size;
 
 /// So many stored values are remembered. Each one ties up a host register.
@@ -21,16 +17,6 @@ pub(super) enum Place {
     Register(u8),
     Memory(Term),
     Immediate(u32),
-}
-
-/// What the trace so far has found out about memory. Permits do not change while it runs.
-#[derive(Clone, Default)]
-pub(super) struct Facts {
-    /// Bases of addresses, with their low 24 bits.
-    masked: Vec<(Value, Value)>,
-    permitted: Vec<(Term, u8)>,
-    /// Addresses and what they hold.
-    contents: Vec<(Term, Term)>,
 }
 
 impl Translator<'_, '_> {
@@ -141,27 +127,23 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn load(&mut self, address: Term, size: Size) -> Term {
-        let address = self.require(address, size, false);
+        let (address, host_address) = self.require(address, size, false);
         let holds = |&&(at, value): &&(Term, Term)| at == address && value.size == size;
-        if let Some(&(_, value)) = self.path.facts.contents.iter().find(holds) {
+        if let Some(&(_, value)) = self.path.contents.iter().find(holds) {
             return value;
         }
-        let (pointer, offset) = self.host_address(address);
-        let value = self.ir.ins().load(type_of(size), guest(), pointer, offset);
-        let value = self.ir.term(value);
-        self.big_endian(value)
+        Term::of(self.ir.push(Node::Load(size.into(), host_address)), size)
     }
 
     /// Stores `value`. An instruction makes all its checks before its first store.
     pub(super) fn store(&mut self, address: Term, value: Term) {
-        let address = self.require(address, value.size, true);
-        let (pointer, offset) = self.host_address(address);
-        let bytes = self.big_endian(value);
-        let bytes = self.ir.value(bytes);
-        self.ir.ins().store(guest(), bytes, pointer, offset);
+        let (address, host_address) = self.require(address, value.size, true);
+        let value = self.ir.settle(value);
+        let store = Node::Store(value.size.into(), host_address, self.ir.value(value));
+        self.ir.push(store);
         self.path.checkpoint = None;
 
-        let contents = &mut self.path.facts.contents;
+        let contents = &mut self.path.contents;
         contents.retain(|&(at, old)| {
             let last = at.offset.wrapping_add(old.size.bytes() - 1);
             at.base == address.base
@@ -170,79 +152,4 @@ impl Translator<'_, '_> {
         contents.insert(0, (address, value));
         contents.truncate(REMEMBERED);
     }
-
-    /// Leaves the access to the interpreter unless it has its permit. Gives the address in the
-    /// form that [`host_address`](Self::host_address) needs.
-    pub(super) fn require(&mut self, address: Term, size: Size, write: bool) -> Term {
-        let address = self.within_reach(address, 0);
-        self.require_all(address, size, 1, write);
-        address
-    }
-
-    /// An equal address whose constant part, with `length` added, is a safe offset.
-    pub(super) fn within_reach(&mut self, address: Term, length: u32) -> Term {
-        match address.known() {
-            Some(known) => Term::long(known % SIZE),
-            None if (address.offset as i32).unsigned_abs() + length < REACH => address,
-            None => self.ir.settle(address),
-        }
-    }
-
-    /// Requires the permits of `count` accesses in a row, from an address that is within reach.
-    pub(super) fn require_all(&mut self, address: Term, size: Size, count: u32, write: bool) {
-        let needed = permit(size.bytes(), write);
-        // Whatever may be written may also be read.
-        let enough = needed | permit(size.bytes(), true);
-        let mut all = None;
-        for address in (0..count).map(|n| address.plus(n * size.bytes())) {
-            let settles = |&(at, permit): &(Term, u8)| at == address && permit & enough != 0;
-            if self.path.facts.permitted.iter().any(settles) {
-                continue;
-            }
-            self.path.facts.permitted.push((address, needed));
-            let (pointer, offset) = self.host_address(address);
-            let at = offset + PERMITS as i32;
-            let permits = self.ir.ins().load(types::I8, guest(), pointer, at);
-            all = Some(all.map_or(permits, |all| self.ir.ins().band(all, permits)));
-        }
-        if let Some(all) = all {
-            let granted = self.ir.ins().band_imm_u(all, i64::from(needed));
-            self.guard(self.ir.term(granted));
-        }
-    }
-
-    /// A pointer and an offset that lead to a guest address that is within reach.
-    fn host_address(&mut self, address: Term) -> (Value, i32) {
-        let offset = address.offset as i32;
-        let Some(base) = address.base else {
-            assert!(address.offset < SIZE + REACH);
-            return (self.memory, offset);
-        };
-        assert!(offset.unsigned_abs() < REACH);
-        let masked = self.path.facts.masked.iter().find(|known| known.0 == base);
-        let masked = masked.map(|known| known.1).unwrap_or_else(|| {
-            let masked = self.ir.ins().band_imm_u(base, i64::from(SIZE - 1));
-            let masked = self.ir.ins().uextend(types::I64, masked);
-            self.path.facts.masked.push((base, masked));
-            masked
-        });
-        (self.ir.ins().iadd(self.memory, masked), offset)
-    }
-
-    /// Turns a value from the host's byte order to the guest's, or back.
-    fn big_endian(&mut self, value: Term) -> Term {
-        match (value.size, value.known()) {
-            (Size::Byte, _) => value,
-            (size, Some(known)) => value.like(known.swap_bytes() >> (32 - 8 * size.bytes())),
-            (_, None) => {
-                let value = self.ir.value(value);
-                let swapped = self.ir.ins().bswap(value);
-                self.ir.term(swapped)
-            }
-        }
-    }
-}
-
-fn guest() -> MemFlagsData {
-    MemFlagsData::new().with_notrap()
 }

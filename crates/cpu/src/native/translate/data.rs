@@ -1,16 +1,12 @@
 //! Instructions that move, add, compare and combine data.
 
-use std::mem::offset_of;
-
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, types};
 use reptil_isa::{Condition, Operand, Operation, Size};
 
 use super::Translator;
 use super::flags::{Carry, Sign};
 use super::state::{A0, SP};
 use super::term::{Term, bits};
-use crate::native::context::Context;
+use crate::native::tree::{Field, Operator, Test, Value};
 
 impl Translator<'_, '_> {
     /// Translates the present instruction, which does not change the flow of control.
@@ -106,7 +102,6 @@ impl Translator<'_, '_> {
                 self.single_bit(operation, number, to, size)
             }
             (Mulu | Muls, &[from, DataRegister(n)]) => self.multiply(from, n, operation == Muls),
-            (Divu | Divs, &[from, DataRegister(n)]) => self.divide(from, n, operation == Divs),
             (Asl | Asr | Lsl | Lsr | Rol | Ror | Roxl | Roxr, operands) => {
                 self.shift(operation, operands, size);
             }
@@ -122,8 +117,7 @@ impl Translator<'_, '_> {
     }
 
     fn status_register(&mut self) -> Term {
-        let system = self.load_context(types::I8, offset_of!(Context, system));
-        let system = self.ir.extend(self.ir.term(system), Size::Word, false);
+        let system = Term::of(Value::Field(Field::SYSTEM), Size::Word);
         let (system, ccr) = (self.ir.shift_left(system, system.like(8)), self.ccr());
         self.ir.or(system, ccr)
     }
@@ -175,13 +169,13 @@ impl Translator<'_, '_> {
     fn extended(&mut self, left: Term, right: Term, add: bool) -> Term {
         let (extend, was_zero) = (self.extend(), self.zero());
         let [x, y, extend] = [left, right, extend].map(|term| self.ir.wide(term, false));
-        let y = self.ir.ins().iadd(y, extend);
+        let y = self.ir.wide_binary(Operator::Add, y, extend);
         let wide = if add {
-            self.ir.ins().iadd(x, y)
+            self.ir.wide_binary(Operator::Add, x, y)
         } else {
-            self.ir.ins().isub(x, y)
+            self.ir.wide_binary(Operator::Subtract, x, y)
         };
-        let result = self.ir.reduce(wide, left.size);
+        let result = Term::of(wide, left.size);
         let carry = self.ir.wide_bit(wide, bits(left.size));
         let overflow = match add {
             true => self.subtraction_overflows(result, right, left),
@@ -241,15 +235,18 @@ impl Translator<'_, '_> {
             let in_high_word = self.ir.bit(number, 4);
             self.charge_steps(in_high_word);
         }
+        let number = match size {
+            Size::Byte => self.ir.and(number, number.like(7)),
+            _ => number,
+        };
         let bit = self.ir.shift_left(Term::constant(size, 1), number);
         let test = |this: &mut Self, old| {
-            let selected = this.ir.and(old, bit);
-            let (negative, zero) = (this.negative(), this.ir.is_zero(selected));
+            let (negative, zero) = (this.negative(), this.ir.compare(Test::NoOverlap, old, bit));
             this.path
                 .state
                 .flags
                 .set_sign(Sign::Bits { negative, zero });
-            selected
+            this.ir.and(old, bit)
         };
         if operation == Operation::Btst {
             let old = self.read(to, size);
@@ -265,11 +262,9 @@ impl Translator<'_, '_> {
 
     fn check_bound(&mut self, bound: Operand, n: u8) {
         let (bound, value) = (self.read(bound, Size::Word), self.register(n, Size::Word));
-        let below = self.ir.compare(IntCC::SignedLessThanOrEqual, value, bound);
+        let below = self.ir.compare(Test::NotGreater, value, bound);
         self.guard(below);
-        let above = self
-            .ir
-            .compare(IntCC::SignedGreaterThanOrEqual, value, value.like(0));
+        let above = self.ir.compare(Test::NotLess, value, value.like(0));
         self.guard(above);
         self.path.state.flags.test(value);
     }
@@ -280,8 +275,7 @@ impl Translator<'_, '_> {
             Operand::PreDecrement(_) => self.address(to).minus(length),
             _ => self.address(to),
         };
-        let mut address = self.within_reach(start, length);
-        self.require_all(address, size, list.count_ones(), true);
+        let mut address = self.require_all(start, size, list.count_ones(), true);
         for n in members(list) {
             let value = self.register(n, size);
             self.store(address, value);
@@ -295,8 +289,7 @@ impl Translator<'_, '_> {
     fn load_multiple(&mut self, from: Operand, list: u16, size: Size) {
         let length = list.count_ones() * size.bytes();
         let start = self.address(from);
-        let mut address = self.within_reach(start, length);
-        self.require_all(address, size, list.count_ones(), false);
+        let mut address = self.require_all(start, size, list.count_ones(), false);
         // MOVEM reads one word more than it needs.
         self.require(address.plus(length), Size::Word, false);
         for n in members(list) {

@@ -1,19 +1,13 @@
 //! The condition codes, worked out only when something looks at them.
 
-use std::mem::offset_of;
-
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, types};
 use reptil_isa::{Condition, Size};
 
 use super::Translator;
 use super::term::{Term, bits};
 use crate::native::context::Context;
+use crate::native::tree::{Field, Node, Operator, Test, Value, Width};
 
-const RESULT: usize = offset_of!(Context, result);
-const LEFT: usize = offset_of!(Context, compared);
-const RIGHT: usize = LEFT + 4;
-const EXTEND: usize = offset_of!(Context, extend);
+const RESULT: Value = Value::Field(Field::RESULT);
 
 /// Where each flag would come from. `None` means from the context.
 #[derive(Clone, Copy, Default)]
@@ -89,11 +83,9 @@ impl Translator<'_, '_> {
         match self.path.state.flags.sign {
             Some(Sign::Of(result)) => self.ir.is_negative(result),
             Some(Sign::Bits { negative, .. }) => negative,
-            None => {
-                let result = self.load_context(types::I64, RESULT);
-                let negative = self.ir.ins().icmp_imm_s(IntCC::SignedLessThan, result, 0);
-                self.ir.term(negative)
-            }
+            None => self
+                .ir
+                .flag(Test::Less, Width::Quad, [RESULT, Value::Constant(0)]),
         }
     }
 
@@ -101,18 +93,15 @@ impl Translator<'_, '_> {
         match self.path.state.flags.sign {
             Some(Sign::Of(result)) => self.ir.is_zero(result),
             Some(Sign::Bits { zero, .. }) => zero,
-            None => {
-                let result = self.load_context(types::I64, RESULT);
-                let low = self.ir.reduce(result, Size::Long);
-                self.ir.is_zero(low)
-            }
+            None => self.ir.is_zero(Term::of(RESULT, Size::Long)),
         }
     }
 
     fn carry_source(&mut self) -> Carry {
         self.path.state.flags.carry.unwrap_or_else(|| {
-            let [left, right] = [LEFT, RIGHT].map(|offset| self.load_context(types::I32, offset));
-            Carry::Of(self.ir.term(left), self.ir.term(right))
+            let [left, right] =
+                [Field::LEFT, Field::RIGHT].map(|field| Term::of(Value::Field(field), Size::Long));
+            Carry::Of(left, right)
         })
     }
 
@@ -135,7 +124,7 @@ impl Translator<'_, '_> {
     fn carry_of(&mut self, source: Carry) -> Term {
         match source {
             Carry::Bits { carry, .. } => carry,
-            Carry::Of(left, right) => self.ir.compare(IntCC::UnsignedLessThan, left, right),
+            Carry::Of(left, right) => self.ir.compare(Test::Below, left, right),
         }
     }
 
@@ -147,10 +136,7 @@ impl Translator<'_, '_> {
     pub(super) fn extend(&mut self) -> Term {
         match self.path.state.flags.extend {
             Some(source) => self.carry_of(source),
-            None => {
-                let extend = self.load_context(types::I8, EXTEND);
-                self.ir.term(extend)
-            }
+            None => Term::of(Value::Field(Field::EXTEND), Size::Byte),
         }
     }
 
@@ -231,26 +217,28 @@ impl Translator<'_, '_> {
                 Sign::Bits { negative, zero } => {
                     let not_zero = self.ir.not(zero);
                     let [high, low] = [negative, not_zero].map(|bit| self.ir.wide(bit, false));
-                    let high = self.ir.ins().imul_imm_s(high, Context::NEGATIVE);
-                    self.ir.ins().bor(high, low)
+                    let high = self.ir.wide_binary(
+                        Operator::ShiftLeft,
+                        high,
+                        Value::Constant(Context::NEGATIVE.trailing_zeros()),
+                    );
+                    self.ir.wide_binary(Operator::Or, high, low)
                 }
             };
-            self.store_context(result, RESULT);
+            self.ir.push(Node::SetField(Field::RESULT, result));
         }
         match carry.map(|carry| self.as_comparison(carry)) {
-            Some(pair) if pair == [Term::long(0); 2] => {
-                let zeros = self.ir.ins().iconst(types::I64, 0);
-                self.store_context(zeros, LEFT);
-            }
+            // Taking 0 from anything leaves V and C clear.
+            Some([_, right]) if right == Term::long(0) => self.set_field(Field::RIGHT, right),
             Some([left, right]) => {
-                self.store_term(left, LEFT);
-                self.store_term(right, RIGHT);
+                self.set_field(Field::LEFT, left);
+                self.set_field(Field::RIGHT, right);
             }
             None => {}
         }
         if extend.is_some() {
             let extend = self.extend();
-            self.store_term(extend, EXTEND);
+            self.set_field(Field::EXTEND, extend);
         }
     }
 
@@ -274,18 +262,18 @@ impl Translator<'_, '_> {
     }
 }
 
-fn comparison_for(condition: Condition) -> Option<IntCC> {
+fn comparison_for(condition: Condition) -> Option<Test> {
     Some(match condition {
-        Condition::Higher => IntCC::UnsignedGreaterThan,
-        Condition::LowerOrSame => IntCC::UnsignedLessThanOrEqual,
-        Condition::CarryClear => IntCC::UnsignedGreaterThanOrEqual,
-        Condition::CarrySet => IntCC::UnsignedLessThan,
-        Condition::NotEqual => IntCC::NotEqual,
-        Condition::Equal => IntCC::Equal,
-        Condition::GreaterOrEqual => IntCC::SignedGreaterThanOrEqual,
-        Condition::Less => IntCC::SignedLessThan,
-        Condition::Greater => IntCC::SignedGreaterThan,
-        Condition::LessOrEqual => IntCC::SignedLessThanOrEqual,
+        Condition::Higher => Test::Above,
+        Condition::LowerOrSame => Test::NotAbove,
+        Condition::CarryClear => Test::NotBelow,
+        Condition::CarrySet => Test::Below,
+        Condition::NotEqual => Test::NotEqual,
+        Condition::Equal => Test::Equal,
+        Condition::GreaterOrEqual => Test::NotLess,
+        Condition::Less => Test::Less,
+        Condition::Greater => Test::Greater,
+        Condition::LessOrEqual => Test::NotGreater,
         _ => return None,
     })
 }

@@ -1,11 +1,11 @@
 //! Branches, calls and returns.
 
-use cranelift_codegen::ir::condcodes::IntCC;
 use reptil_isa::{Condition, Operand, Operation, Size};
 
-use super::Translator;
-
 use super::term::Term;
+use super::{Shape, Translator};
+use crate::native::context::Site;
+use crate::native::tree::Test;
 
 const BRANCH_TAKEN: u32 = 10;
 const DBCC_CONDITION_HOLDS: u32 = 12;
@@ -48,12 +48,15 @@ impl Translator<'_, '_> {
                     .source
                     .profile
                     .only_successor(self.at)
-                    .filter(|_| !in_dispatch);
+                    .filter(|_| !in_dispatch && self.shape == Shape::Tree);
                 self.jump(
                     target,
                     expected,
                     (instruction.operation == Jsr).then_some(next),
                 )
+            }
+            (Divu | Divs, &[from, Operand::DataRegister(n)]) => {
+                self.divide(from, n, instruction.operation == Divs)
             }
             (Rts, _) => {
                 let (target, expected) = (self.pop(Size::Long), self.path.returns.pop());
@@ -79,20 +82,30 @@ impl Translator<'_, '_> {
     fn go(&mut self, pc: u32, cycles: u32) -> Flow {
         self.path.state.pc = pc;
         self.path.state.charge(cycles, u32::from(cycles > 0));
-        Flow::Continues
+        if self.shape == Shape::Tree {
+            return Flow::Continues;
+        }
+        self.depart(Site::plain(pc));
+        Flow::Ended
     }
 
     /// Goes one of two ways, each given as an address and a cost.
     fn branch(&mut self, condition: Term, taken: (u32, u32), other: (u32, u32)) -> Flow {
-        let runs = |(pc, _)| self.source.profile.runs(pc);
+        let runs = |(pc, _)| self.source.runs(pc);
         let backward = taken.0 <= self.at;
         let likely = runs(taken) > runs(other) >> u32::from(backward);
-        self.either(
-            condition,
-            likely,
-            |this| this.go(taken.0, taken.1),
-            |this| this.go(other.0, other.1),
-        )
+        let is_forced = condition.known().is_some() || self.path.thread.is_some();
+        let way = |(pc, cycles): (u32, u32), is_likely: bool| {
+            move |this: &mut Self| {
+                let flow = this.go(pc, cycles);
+                if flow == Flow::Ended || is_likely || is_forced || this.source.is_often_run(pc) {
+                    return flow;
+                }
+                this.leave_for(Site::plain(pc));
+                Flow::Ended
+            }
+        };
+        self.either(condition, likely, way(taken, likely), way(other, !likely))
     }
 
     fn count_down(&mut self, condition: Condition, n: u8, target: u32) -> Flow {
@@ -100,7 +113,7 @@ impl Translator<'_, '_> {
         let count = |this: &mut Self| {
             let old = this.register(n, Size::Word);
             this.set_register(n, old.minus(1));
-            let more = this.ir.compare(IntCC::NotEqual, old, old.like(0));
+            let more = this.ir.compare(Test::NotEqual, old, old.like(0));
             this.branch(more, (target, BRANCH_TAKEN), (next, DBCC_COUNT_RUNS_OUT))
         };
         self.either(
@@ -119,7 +132,7 @@ impl Translator<'_, '_> {
         else {
             return self.jump_to(target, link);
         };
-        let as_expected = self.ir.compare(IntCC::Equal, target, expected);
+        let as_expected = self.ir.compare(Test::Equal, target, expected);
         self.either(
             as_expected,
             true,
@@ -139,6 +152,9 @@ impl Translator<'_, '_> {
         if let Some(link) = link {
             self.push(Term::long(link));
             self.path.returns.push(link);
+            if self.shape == Shape::Block {
+                self.offer_label(Site::plain(link));
+            }
         }
         if let Some(pc) = target.known() {
             self.resolved_jumps += 1;

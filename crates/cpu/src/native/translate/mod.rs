@@ -1,53 +1,60 @@
-//! From guest code to Cranelift's instructions.
+//! From guest code to [trees](super::tree).
 //!
-//! A *region* is one host function. It has *labels*, at which all of the guest's state is in the
-//! [`Context`] and at which it can be entered. From each label grows a *tree* of paths that never
-//! join, so that along a path registers stay in host registers, flags stay uncomputed and cycles
-//! are summed as constants. A path ends by going to a label, of this region or of another.
+//! A *region* has *labels*, at which all of the guest's state is in the context and at which it can
+//! be entered. From each label grows a tree of paths that never join, so that along a path
+//! registers stay in host registers, flags stay uncomputed and cycles are summed as constants. A
+//! path ends by going to a label, of this region or of another.
 //!
 //! Compiled code never raises an exception and never stops between labels. Where something
 //! unusual might happen it has a *guard*, which hands the instruction to the interpreter undone.
 
 mod access;
+mod arithmetic;
+mod compare;
 mod data;
 mod flags;
 mod flow;
 mod ir;
 mod multiply;
+mod path;
+mod permit;
 mod shift;
 mod state;
 mod term;
 mod thread;
-mod tree;
 
-use std::mem::offset_of;
-
-use cranelift_codegen::cursor::FuncCursor;
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, Function, InstBuilder, MemFlagsData, SigRef, Value, types};
 use reptil_isa::{Instruction, Size};
 use rustc_hash::FxHashSet;
 
-use super::context::{Context, Fuel, SLOTS, Site};
-use super::host::{JUMP_TABLE, region_function, region_signature};
+use super::context::{Fuel, SLOTS, Site};
 use super::source::Source;
+use super::tree::{Comparison, Field, Node, Slot, Test, Tree, Value, Width};
+use crate::memory::SIZE;
 use ir::Ir;
+use path::{Checkpoint, Path};
 use term::Term;
-use tree::{Checkpoint, Path};
 
-/// A region takes no more labels once it has so many Cranelift instructions.
-const REGION_SIZE: usize = 2500;
-const REGION_LABELS: usize = 24;
+/// A region takes no more labels once it has so many nodes.
+const REGION_SIZE: usize = 2000;
+const REGION_LABELS: usize = 32;
 /// Loops are found by translating, so a region is translated again when new ones have turned up.
 const ATTEMPTS: usize = 3;
 
-/// Translates the region that starts at `head`, or with `single` only its first instruction. Gives
-/// the function and its labels, or `None` if there is nothing worth compiling there.
-pub(super) fn region(
-    source: &mut Source,
-    head: Site,
-    single: bool,
-) -> Option<(Function, Vec<Site>)> {
+/// How far the paths from a label go.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Shape {
+    /// Through one instruction, and back to the host.
+    Instruction,
+    /// Through one instruction. Steps lead up to a limit, and from there back to a block.
+    Step,
+    /// To the first branch or jump. Regions of steps and of blocks count how often each is run.
+    Block,
+    /// As far as the guest has often gone.
+    Tree,
+}
+
+/// Translates the region that starts at `head`, unless there is nothing worth compiling there.
+pub(super) fn region(source: &mut Source, head: Site, shape: Shape) -> Option<Vec<Tree>> {
     let instruction = source.instruction(head.pc())?;
     if head.thread().is_some() {
         source.dispatch_at(head.pc())?;
@@ -56,39 +63,32 @@ pub(super) fn region(
     for attempt in 1.. {
         source.forget_dependencies();
         let known_loops = loop_heads.len();
-        let mut function = region_function();
-        let mut translator = Translator::new(&mut function, source, instruction, single);
+        let mut translator = Translator::new(source, instruction, shape);
         translator.loop_heads = loop_heads;
-        translator.all_labels(head)?;
+        let trees = translator.all_labels(head)?;
         loop_heads = translator.loop_heads;
         if loop_heads.len() == known_loops || attempt == ATTEMPTS {
-            let labels = translator.labels.iter().map(|label| label.0).collect();
-            return Some((function, labels));
+            return Some(trees);
         }
     }
     None
 }
 
 struct Translator<'a, 's> {
-    ir: Ir<'a>,
     source: &'a mut Source<'s>,
-    single: bool,
-    /// The function's first block, and its parameters.
-    entry: Block,
-    context: Value,
-    memory: Value,
-    signature: SigRef,
-    /// Takes the fuel and a site, and returns to the host.
-    exit: Block,
-    labels: Vec<(Site, Block)>,
+    region_shape: Shape,
+    labels: Vec<Site>,
     loop_heads: Vec<Site>,
+    /// The nodes of the trees that are finished.
+    finished_size: usize,
     /// How many indirect jumps have turned out to have a known target.
     resolved_jumps: usize,
 
     // The tree being translated.
-    tree_start: usize,
-    /// The sites in it, each with the address to which its caller would return.
-    visited: FxHashSet<(Site, Option<u32>)>,
+    ir: Ir,
+    shape: Shape,
+    /// The sites in it, each with the address to which its caller would return, and the lap.
+    visited: FxHashSet<(Site, Option<u32>, u8)>,
     checkpoints: Vec<Checkpoint>,
     most_cycles: u32,
     path: Path,
@@ -100,219 +100,182 @@ struct Translator<'a, 's> {
 }
 
 impl<'a, 's> Translator<'a, 's> {
-    fn new(
-        function: &'a mut Function,
-        source: &'a mut Source<'s>,
-        instruction: Instruction,
-        single: bool,
-    ) -> Self {
-        let signature = function.import_signature(region_signature());
-        let mut ir = Ir(FuncCursor::new(function));
-        let [entry, exit] = [(); 2].map(|()| ir.new_block());
-        let [context, memory, fuel, _site] = [(); 4].map(|()| ir.parameter(entry, types::I64));
-        ir.begin(entry, false);
+    fn new(source: &'a mut Source<'s>, instruction: Instruction, shape: Shape) -> Self {
         Self {
-            ir,
             source,
-            single,
-            entry,
-            context,
-            memory,
-            signature,
-            exit,
+            region_shape: shape,
             labels: Vec::new(),
             loop_heads: Vec::new(),
+            finished_size: 0,
             resolved_jumps: 0,
-            tree_start: 0,
+            ir: Ir::default(),
+            shape,
             visited: FxHashSet::default(),
             checkpoints: Vec::new(),
             most_cycles: 0,
-            path: Path::new(0, fuel),
+            path: Path::new(0),
             instruction,
             at: 0,
             fallback: 0,
         }
     }
 
-    fn all_labels(&mut self, head: Site) -> Option<()> {
-        let [fuel, site] = [(); 2].map(|()| self.ir.parameter(self.exit, types::I64));
-        self.ir.begin(self.exit, true);
-        self.store_context(site, offset_of!(Context, site));
-        self.ir.ins().return_(&[fuel]);
-
-        self.add_label(head);
-        for index in 0.. {
-            let Some(&(site, block)) = self.labels.get(index) else {
-                break;
-            };
-            self.label(site, block);
+    fn all_labels(&mut self, head: Site) -> Option<Vec<Tree>> {
+        let mut trees = Vec::new();
+        self.labels.push(head);
+        while let Some(&site) = self.labels.get(trees.len()) {
+            self.label(site);
             // A thread whose tokens cannot be read in advance runs better as plain code.
             if head.thread().is_some() && self.resolved_jumps == 0 {
                 return None;
             }
+            self.finished_size += self.tree_size();
+            trees.push(std::mem::take(&mut self.ir).tree);
         }
-
-        let mut labels = self.labels.clone();
-        labels[1..].sort_unstable();
-        self.ir.resume(self.entry);
-        self.select_label(&labels[..1], &labels[1..]);
-        Some(())
+        Some(trees)
     }
 
-    /// Translates a label: its tree, and before that a check that there is fuel for any path.
-    fn label(&mut self, site: Site, block: Block) {
-        let fuel = self.ir.parameter(block, types::I64);
-        let [root, empty] = [(); 2].map(|()| self.ir.new_block());
-        self.ir.begin(block, false);
-        self.ir.begin(root, false);
-        let cycles = self.tree(site, fuel);
-        self.ir.resume(block);
-        let enough = self.has_fuel_for(fuel, cycles);
-        self.ir.ins().brif(enough, root, &[], empty, &[]);
-        self.ir.begin(empty, true);
-        self.path = Path::new(site.pc(), fuel);
-        self.exit();
-    }
-
-    fn has_fuel_for(&mut self, fuel: Value, cycles: u32) -> Value {
-        let price = Fuel::price(cycles, 0);
-        self.ir
-            .ins()
-            .icmp_imm_s(IntCC::SignedGreaterThanOrEqual, fuel, price)
-    }
-
-    /// Jumps to the label for the site that the function was called with: one of `first`, or one
-    /// of `sorted`. Regions share slots in the jump table, so it may be none of them.
-    fn select_label(&mut self, first: &[(Site, Block)], sorted: &[(Site, Block)]) {
-        let &[_, _, fuel, site] = self.ir.0.func.dfg.block_params(self.entry) else {
-            unreachable!("a region has four parameters")
-        };
-        let (first, sorted) = if first.is_empty() && sorted.len() <= 3 {
-            (sorted, first)
+    /// Translates a label: its paths, and what it does if there is not the fuel for any of them.
+    fn label(&mut self, site: Site) {
+        self.ir.tree.site = site;
+        self.ir.tree.nodes.reserve(64);
+        let (root, mut starved) = (self.ir.new_line(false), self.ir.new_line(true));
+        self.ir.begin(root);
+        if matches!(self.region_shape, Shape::Step | Shape::Block) {
+            let ripe = self.ir.new_line(true);
+            self.count_block(site, ripe);
+            self.checkpoints.push(Checkpoint::at(site.pc(), ripe));
+        }
+        self.paths_if_fuelled(site, self.region_shape, starved);
+        if site.thread().is_none() {
+            if self.region_shape == Shape::Tree {
+                self.set_field(Field::STARVED, Term::long(site.pc()));
+            }
+            // Smaller shapes get nearer to the limit.
+            for shape in [Shape::Block, Shape::Step] {
+                if shape < self.region_shape && self.source.profile.pace.has_blocks() {
+                    starved = self.ir.new_line(true);
+                    self.paths_if_fuelled(site, shape, starved);
+                }
+            }
+        }
+        // Plain code can do better than a thread, and the interpreter than plain code.
+        let outcome = if site.thread().is_some() {
+            0
         } else {
-            (first, sorted)
+            Site::STUCK
         };
-        for &(label, block) in first {
-            let (here, next) = (
-                self.ir.ins().icmp_imm_u(IntCC::Equal, site, label.0 as i64),
-                self.ir.new_block(),
-            );
-            self.ir.ins().brif(here, block, &[fuel.into()], next, &[]);
-            self.ir.begin(next, false);
-        }
-        if sorted.is_empty() {
-            self.ir.ins().jump(self.exit, &[fuel.into(), site.into()]);
-            return;
-        }
-        let (low, high) = sorted.split_at(sorted.len() / 2);
-        let below = self
-            .ir
-            .ins()
-            .icmp_imm_u(IntCC::UnsignedLessThan, site, high[0].0.0 as i64);
-        let blocks = [(); 2].map(|()| self.ir.new_block());
-        self.ir.ins().brif(below, blocks[0], &[], blocks[1], &[]);
-        for (block, half) in blocks.into_iter().zip([low, high]) {
-            self.ir.begin(block, false);
-            self.select_label(&[], half);
-        }
+        self.ir
+            .push(Node::Exit(Value::Constant(site.pc() | outcome)));
     }
 
-    fn size(&self) -> usize {
-        self.ir.0.func.dfg.num_insts()
+    /// Translates the paths from `site`, behind a check that none would pass the limit. Goes
+    /// on in `starved`, which is for when one might.
+    fn paths_if_fuelled(&mut self, site: Site, shape: Shape, starved: usize) {
+        let check = |cycles| {
+            let price = u32::try_from(Fuel::price(cycles, 0)).expect("paths are short");
+            let comparison = Comparison {
+                test: Test::NotLess,
+                width: Width::Quad,
+                values: [Value::Fuel, Value::Constant(price)],
+            };
+            Node::Expect(comparison, starved)
+        };
+        let index = self.tree_size();
+        self.ir.push(check(0));
+        self.shape = shape;
+        self.ir.tree.nodes[index] = check(self.paths(site));
+        self.ir.begin(starved);
+    }
+
+    /// Counts a run of the block at `site`, or goes to `ripe` if it should become a tree.
+    fn count_block(&mut self, site: Site, ripe: usize) {
+        let (slot, count) = self.count(Term::long(site.pc()));
+        let limit = count.like(self.source.profile.pace.hot_block.into());
+        let is_green = self.ir.compare(Test::Below, count, limit);
+        self.ir.expect(is_green, ripe);
+        let count = self.ir.value(count.plus(1));
+        self.ir.push(Node::SetCount(slot, count));
+    }
+
+    /// The slot for an address, and its count.
+    fn count(&mut self, address: Term) -> (Slot, Term) {
+        let slot = self.slot(address);
+        (slot, Term::of(self.ir.push(Node::Count(slot)), Size::Long))
+    }
+
+    fn slot(&mut self, address: Term) -> Slot {
+        Slot(self.ir.masked(address, 2 * (SLOTS as u32 - 1)))
+    }
+
+    fn tree_size(&self) -> usize {
+        self.ir.tree.nodes.len()
     }
 
     fn region_is_full(&self) -> bool {
-        self.size() >= REGION_SIZE
+        self.finished_size + self.tree_size() >= REGION_SIZE
     }
 
-    fn has_label(&self, site: Site) -> bool {
-        self.labels.iter().any(|label| label.0 == site)
+    fn is_compiled(&self, site: Site) -> bool {
+        self.labels.contains(&site) || self.source.is_entry(site)
     }
 
-    fn add_label(&mut self, site: Site) {
-        self.labels.push((site, self.ir.new_block()));
+    /// Gives `site` a label if it is worth one, and tells whether there is code for it.
+    fn offer_label(&mut self, site: Site) -> bool {
+        if self.is_compiled(site) {
+            return true;
+        }
+        let has_room = !self.region_is_full() && self.labels.len() < REGION_LABELS;
+        let accepted = has_room
+            && self.shape == self.region_shape
+            && self.shape != Shape::Instruction
+            && match site.thread() {
+                Some(_) => self.source.thread_is_warm(site),
+                None if self.shape == Shape::Step
+                    && !self.source.memory.is_code(site.pc() % SIZE) =>
+                {
+                    false
+                }
+                None => self.source.instruction(site.pc()).is_some(),
+            };
+        self.labels.extend(accepted.then_some(site));
+        accepted
     }
 
     /// Ends the path by going to `site`: in this region if that is worth a label, or else outside.
     fn depart(&mut self, site: Site) {
-        let compiled = self.has_label(site) || self.source.is_entry(site);
-        if !compiled && !self.single {
-            let warm = match site.thread() {
-                Some(_) => self.source.thread_is_warm(site),
-                None => self.source.instruction(site.pc()).is_some(),
-            };
-            if warm && !self.region_is_full() && self.labels.len() < REGION_LABELS {
-                self.add_label(site);
-            } else if site.thread().is_some() {
-                return self.depart(Site::plain(site.pc()));
-            }
+        if !self.offer_label(site) && site.thread().is_some() {
+            return self.depart(Site::plain(site.pc()));
         }
-        match self
-            .labels
-            .iter()
-            .find(|label| label.0 == site && !self.single)
-        {
-            Some(&(_, block)) => {
-                let fuel = self.commit();
-                self.ir.ins().jump(block, &[fuel.into()]);
+        self.leave_for(site);
+    }
+
+    /// Ends the path by going to whatever code there is for `site`.
+    fn leave_for(&mut self, site: Site) {
+        match self.labels.iter().position(|&label| label == site) {
+            // A block has to go through the table, to find the tree that takes its place.
+            Some(label) if self.region_shape == Shape::Tree => {
+                self.commit();
+                self.ir.push(Node::Jump(label));
             }
-            None => {
+            _ => {
                 let key = Term::long(site.thread().unwrap_or(site.pc()));
-                let site = self.ir.ins().iconst(types::I64, site.0 as i64);
+                let site = self.ir.quad(site.0);
                 self.chain(site, key);
             }
         }
     }
 
-    /// Ends the path by jumping through the table to the region for `site`, whose slot is `key`'s.
+    /// Ends the path by jumping through the table to the code for `site`, whose slot is `key`'s.
     fn chain(&mut self, site: Value, key: Term) {
-        let fuel = self.commit();
+        self.commit();
         if let Some(last) = self.path.last {
-            self.store_term(Term::long(last), offset_of!(Context, from));
+            self.set_field(Field::FROM, Term::long(last));
         }
-        if self.single {
-            self.ir.ins().jump(self.exit, &[fuel.into(), site.into()]);
-            return;
-        }
-        let slot = self.slot_address(key, size_of::<usize>());
-        let code = self
-            .ir
-            .ins()
-            .load(types::I64, MemFlagsData::trusted(), slot, JUMP_TABLE as i32);
-        let arguments = [self.context, self.memory, fuel, site];
-        self.ir
-            .ins()
-            .return_call_indirect(self.signature, code, &arguments);
-    }
-
-    /// Ends the path by returning to the host.
-    fn exit(&mut self) {
-        let fuel = self.commit();
-        let site = self
-            .ir
-            .ins()
-            .iconst(types::I64, i64::from(self.path.state.pc));
-        self.ir.ins().jump(self.exit, &[fuel.into(), site.into()]);
-    }
-
-    /// The context's address, plus the offset of `key`'s slot in a table of `width`-byte items.
-    fn slot_address(&mut self, key: Term, width: usize) -> Value {
-        let twice = self
-            .ir
-            .and(key, Term::constant(Size::Long, 2 * (SLOTS as u32 - 1)));
-        let offset = match twice.known() {
-            Some(twice) => self
-                .ir
-                .ins()
-                .iconst(types::I64, i64::from(twice) * width as i64 / 2),
-            None if width == 2 => self.ir.wide(twice, false),
-            None => {
-                let twice = self.ir.wide(twice, false);
-                self.ir
-                    .ins()
-                    .ishl_imm_u(twice, i64::from(width.ilog2() - 1))
-            }
+        let node = match self.shape {
+            Shape::Instruction => Node::Exit(site),
+            _ => Node::Chain(site, self.slot(key)),
         };
-        self.ir.ins().iadd(self.context, offset)
+        self.ir.push(node);
     }
 }

@@ -3,13 +3,13 @@
 //! The microcode works in steps of two cycles. What is charged here is the number of steps beyond
 //! the least that the instruction can take.
 
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{BlockArg, InstBuilder, types};
 use reptil_isa::{Operand, Size};
 
 use super::Translator;
 use super::flags::{Carry, Sign};
+use super::flow::Flow;
 use super::term::Term;
+use crate::native::tree::Test;
 
 /// The bits of a quotient that the division loop decides. The last one costs the same either way.
 const LOOP_BITS: u32 = 15;
@@ -36,20 +36,34 @@ impl Translator<'_, '_> {
         self.path.state.flags.test(product);
     }
 
-    pub(super) fn divide(&mut self, from: Operand, n: u8, signed: bool) {
+    pub(super) fn divide(&mut self, from: Operand, n: u8, signed: bool) -> Flow {
         let divisor = self.read(from, Size::Word);
         let divisor = self.ir.extend(divisor, Size::Long, signed);
         self.guard(divisor);
+        let small = match signed {
+            true => Term::bit(true),
+            false => self.ir.compare(Test::NotAbove, divisor, Term::long(0x8000)),
+        };
+        let divide = |large| {
+            move |this: &mut Self| {
+                this.divide_by(divisor, n, signed, large);
+                Flow::Continues
+            }
+        };
+        self.either(small, true, divide(false), divide(true))
+    }
+
+    fn divide_by(&mut self, divisor: Term, n: u8, signed: bool, large: bool) {
         let dividend = self.register(n, Size::Long);
         let (quotient, steps) = match signed {
             true => self.signed_quotient(dividend, divisor),
-            false => self.unsigned_quotient(dividend, divisor),
+            false => self.unsigned_quotient(dividend, divisor, large),
         };
         self.charge_steps(steps);
 
         let low = self.ir.narrow(quotient, Size::Word);
         let kept = self.ir.extend(low, Size::Long, signed);
-        let overflow = self.ir.compare(IntCC::NotEqual, kept, quotient);
+        let overflow = self.ir.compare(Test::NotEqual, kept, quotient);
         let product = self.ir.multiply(quotient, divisor);
         let remainder = self.ir.subtract(dividend, product);
         let high = self.ir.shift_left(remainder, Term::long(16));
@@ -66,11 +80,14 @@ impl Translator<'_, '_> {
             .set(Sign::Of(shown), Carry::Bits { overflow, carry });
     }
 
-    fn unsigned_quotient(&mut self, dividend: Term, divisor: Term) -> (Term, Term) {
+    fn unsigned_quotient(&mut self, dividend: Term, divisor: Term, large: bool) -> (Term, Term) {
         let quotient = self.ir.quotient(dividend, divisor);
         // A 0 costs two steps. A 1 costs one, or none if a carry has made the comparison needless.
-        let (ones, carries) = (self.loop_ones(quotient), self.carries(dividend, divisor));
-        let saved = self.ir.add(ones, carries);
+        let mut saved = self.loop_ones(quotient);
+        if large {
+            let carries = self.carries(dividend, divisor, quotient);
+            saved = self.ir.add(saved, carries);
+        }
         let steps = self
             .ir
             .subtract(Term::long(DIVU_STEPS + 2 * LOOP_BITS), saved);
@@ -109,57 +126,21 @@ impl Translator<'_, '_> {
 
     /// A quotient of more than 16 bits is seen at the start, and costs no steps.
     fn unless_too_big(&mut self, quotient: Term, steps: Term) -> Term {
-        let fits = self
-            .ir
-            .compare(IntCC::UnsignedLessThan, quotient, Term::long(0x10000));
+        let fits = self.ir.compare(Test::Below, quotient, Term::long(0x10000));
         self.ir.select(fits, steps, Term::long(0))
     }
 
     /// How often DIVU shifts a 1 out of the partial remainder. That takes a divisor above $8000.
-    fn carries(&mut self, dividend: Term, divisor: Term) -> Term {
-        let small = self
-            .ir
-            .compare(IntCC::UnsignedLessThanOrEqual, divisor, Term::long(0x8000));
-        if small == Term::bit(true) {
-            return Term::long(0);
-        }
-        let [large, again, done] = [(); 3].map(|()| self.ir.new_block());
-        let [remainder, count, left] = [(); 3].map(|()| self.ir.parameter(again, types::I64));
-        let total = self.ir.parameter(done, types::I64);
-
-        let (small, start) = (self.ir.value(small), self.ir.wide(dividend, false));
-        let divisor = self.ir.wide(divisor, false);
-        let divisor = self.ir.ins().ishl_imm_u(divisor, 16);
-        let none = self.ir.ins().iconst(types::I64, 0);
-        self.ir.ins().brif(small, done, &[none.into()], large, &[]);
-
-        // Nothing happens until the dividend's first 1 is next to the top.
-        self.ir.begin(large, false);
-        let floor = self.ir.ins().bor_imm_u(start, 1 << 16);
-        let ceiling = self.ir.ins().iconst(types::I64, 1 << 30);
-        let floor = self.ir.ins().umin(floor, ceiling);
-        let zeros = self.ir.ins().clz(floor);
-        let idle = self.ir.ins().iadd_imm_s(zeros, -33);
-        let start = self.ir.ins().ishl(start, idle);
-        let all = self.ir.ins().iconst(types::I64, i64::from(LOOP_BITS));
-        let steps = self.ir.ins().isub(all, idle);
-        self.ir
-            .ins()
-            .jump(again, &[start, none, steps].map(BlockArg::from));
-
-        self.ir.begin(again, false);
-        let carry = self.ir.ins().ushr_imm_u(remainder, 31);
-        let count = self.ir.ins().iadd(count, carry);
-        let doubled = self.ir.ins().iadd(remainder, remainder);
-        let reduced = self.ir.ins().isub(doubled, divisor);
-        let remainder = self.ir.ins().umin(doubled, reduced);
-        let left = self.ir.ins().iadd_imm_s(left, -1);
-        let next = [remainder, count, left].map(BlockArg::from);
-        self.ir
-            .ins()
-            .brif(left, again, &next, done, &[count.into()]);
-
-        self.ir.begin(done, false);
-        self.ir.reduce(total, Size::Long)
+    fn carries(&mut self, dividend: Term, divisor: Term, quotient: Term) -> Term {
+        let top_bits = (0..LOOP_BITS).fold(Term::long(0), |sum, step| {
+            // The partial remainder is that of the bits that have been brought down so far.
+            let [brought, decided] = [dividend, quotient]
+                .map(|term| self.ir.shift_right(term, Term::long(16 - step), false));
+            let taken = self.ir.multiply(decided, divisor);
+            let remainder = self.ir.subtract(brought, taken);
+            let top_bit = self.ir.and(remainder, Term::long(0x8000));
+            self.ir.add(sum, top_bit)
+        });
+        self.ir.shift_right(top_bits, Term::long(15), false)
     }
 }

@@ -1,12 +1,11 @@
 //! Shifts and rotations. They are done in 64 bits, where no count needs special care.
 
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, Value};
 use reptil_isa::{Operand, Operation, Size};
 
 use super::Translator;
 use super::flags::{Carry, Sign};
 use super::term::{Term, bits};
+use crate::native::tree::{Operator, Test, Value, Width};
 
 impl Translator<'_, '_> {
     pub(super) fn shift(&mut self, operation: Operation, operands: &[Operand], size: Size) {
@@ -59,9 +58,9 @@ impl Translator<'_, '_> {
             );
         }
         let (wide, count) = (self.ir.wide(value, false), self.ir.value(count));
-        let shifted = self.ir.ins().ishl(wide, count);
+        let shifted = self.ir.wide_binary(Operator::ShiftLeft, wide, count);
         (
-            self.ir.reduce(shifted, value.size),
+            Term::of(shifted, value.size),
             self.ir.wide_bit(shifted, width),
         )
     }
@@ -69,13 +68,12 @@ impl Translator<'_, '_> {
     /// Whether the sign changes at any step of a shift to the left.
     fn loses_sign(&mut self, value: Term, count: Term, result: Term) -> Term {
         let width = count.like(bits(value.size));
-        let beyond = self.ir.compare(IntCC::UnsignedGreaterThan, count, width);
+        let beyond = self.ir.compare(Test::Above, count, width);
         let count = self.ir.select(beyond, width, count);
         let (wide, count) = (self.ir.wide(value, true), self.ir.value(count));
-        let exact = self.ir.ins().ishl(wide, count);
+        let exact = self.ir.wide_binary(Operator::ShiftLeft, wide, count);
         let kept = self.ir.wide(result, true);
-        let differs = self.ir.ins().icmp(IntCC::NotEqual, exact, kept);
-        self.ir.term(differs)
+        self.ir.flag(Test::NotEqual, Width::Quad, [exact, kept])
     }
 
     fn right(&mut self, value: Term, count: Term, signed: bool) -> (Term, Term) {
@@ -87,13 +85,14 @@ impl Translator<'_, '_> {
         }
         // A spare bit below the value catches the carry.
         let (wide, count) = (self.ir.wide(value, signed), self.ir.value(count));
-        let doubled = self.ir.ins().iadd(wide, wide);
-        let shifted = self.ir.ins().sshr(doubled, count);
-        let result = self.ir.ins().sshr_imm_u(shifted, 1);
-        (
-            self.ir.reduce(result, value.size),
-            self.ir.wide_bit(shifted, 0),
-        )
+        let doubled = self.ir.wide_binary(Operator::Add, wide, wide);
+        let shifted = self
+            .ir
+            .wide_binary(Operator::ShiftRightSigned, doubled, count);
+        let result = self
+            .ir
+            .wide_binary(Operator::ShiftRight, shifted, Value::Constant(1));
+        (Term::of(result, value.size), self.ir.wide_bit(shifted, 0))
     }
 
     fn rotate(&mut self, value: Term, count: Term, left: bool) -> (Term, Term) {
@@ -112,17 +111,22 @@ impl Translator<'_, '_> {
 
     fn rotate_with_extend(&mut self, value: Term, count: Term, left: bool) -> (Term, Term) {
         let width = bits(value.size);
-        let turn = count.like(width + 1);
-        let steps = self.ir.remainder(count, turn);
+        let (count, turn) = (
+            self.ir.extend(count, Size::Long, false),
+            Term::long(width + 1),
+        );
+        let turns = self.ir.quotient(count, turn);
+        let whole = self.ir.multiply(turns, turn);
+        let steps = self.ir.subtract(count, whole);
         let rest = self.ir.subtract(turn, steps);
         let (up, down) = if left { (steps, rest) } else { (rest, steps) };
         let ring = self.with_extend_on_top(value);
         let [up, down] = [up, down].map(|count| self.ir.value(count));
-        let high = self.ir.ins().ishl(ring, up);
-        let low = self.ir.ins().ushr(ring, down);
-        let turned = self.ir.ins().bor(high, low);
+        let high = self.ir.wide_binary(Operator::ShiftLeft, ring, up);
+        let low = self.ir.wide_binary(Operator::ShiftRight, ring, down);
+        let turned = self.ir.wide_binary(Operator::Or, high, low);
         (
-            self.ir.reduce(turned, value.size),
+            Term::of(turned, value.size),
             self.ir.wide_bit(turned, width),
         )
     }
@@ -130,7 +134,9 @@ impl Translator<'_, '_> {
     fn with_extend_on_top(&mut self, value: Term) -> Value {
         let extend = self.extend();
         let [top, rest] = [extend, value].map(|term| self.ir.wide(term, false));
-        let top = self.ir.ins().ishl_imm_u(top, i64::from(bits(value.size)));
-        self.ir.ins().bor(top, rest)
+        let top = self
+            .ir
+            .wide_binary(Operator::ShiftLeft, top, Value::Constant(bits(value.size)));
+        self.ir.wide_binary(Operator::Or, top, rest)
     }
 }

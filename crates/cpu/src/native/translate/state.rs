@@ -1,17 +1,15 @@
 //! The guest's registers at one point of the code being translated.
 //!
-//! At a label everything is in the [`Context`]. From there on, changes are only noted, and are
-//! stored when control leaves the trace.
+//! At a label everything is in the context. From there on, changes are only noted, and are
+//! stored when control leaves the path.
 
-use std::mem::offset_of;
-
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value, types};
 use reptil_isa::Size;
 
 use super::Translator;
 use super::flags::Flags;
-use super::term::{Term, mask};
-use crate::native::context::{Context, Fuel};
+use super::term::Term;
+use crate::native::context::Fuel;
+use crate::native::tree::{Field, Node, Operator, Value};
 
 /// The number of A0. Registers are numbered as MOVEM has them.
 pub(super) const A0: u8 = 8;
@@ -23,8 +21,8 @@ pub(super) struct State {
     pub(super) pc: u32,
     registers: [Register; 16],
     pub(super) flags: Flags,
-    /// The fuel, before `cycles` and `instructions` are taken from it.
-    fuel: Value,
+    /// The cycles that depend on data, in pairs. Those that do not follow.
+    steps: Term,
     cycles: u32,
     instructions: u32,
 }
@@ -39,20 +37,15 @@ struct Register {
 }
 
 impl State {
-    pub(super) fn new(pc: u32, fuel: Value) -> Self {
+    pub(super) fn new(pc: u32) -> Self {
         Self {
             pc,
             registers: Default::default(),
             flags: Flags::default(),
-            fuel,
+            steps: Term::long(0),
             cycles: 0,
             instructions: 0,
         }
-    }
-
-    /// The fuel at the label, less any charges that depend on data.
-    pub(super) fn fuel(&self) -> Value {
-        self.fuel
     }
 
     pub(super) fn charge(&mut self, cycles: u32, instructions: u32) {
@@ -72,21 +65,11 @@ impl Translator<'_, '_> {
 
     fn whole_register(&mut self, n: u8) -> Term {
         let Register { whole, low, .. } = self.path.state.registers[usize::from(n)];
-        let whole = whole.unwrap_or_else(|| {
-            let value = self.load_context(types::I32, register_offset(n));
-            self.ir.term(value)
-        });
-        let whole = low.map_or(whole, |low| self.merge(whole, low));
+        let whole = whole.unwrap_or(Term::of(Value::Field(Field(n)), Size::Long));
+        let whole = low.map_or(whole, |low| self.ir.merge(whole, low));
         let register = &mut self.path.state.registers[usize::from(n)];
         (register.whole, register.low) = (Some(whole), None);
         whole
-    }
-
-    /// `outer` with its low part replaced by `inner`.
-    fn merge(&mut self, outer: Term, inner: Term) -> Term {
-        let high = self.ir.and(outer, outer.like(!mask(inner.size)));
-        let low = self.ir.extend(inner, outer.size, false);
-        self.ir.or(high, low)
     }
 
     /// Sets as much of a register as `value` is wide.
@@ -94,7 +77,7 @@ impl Translator<'_, '_> {
         let Register { whole, low, .. } = self.path.state.registers[usize::from(n)];
         let (whole, low) = match low {
             _ if value.size == Size::Long => (Some(value), None),
-            Some(low) if low.size > value.size => (whole, Some(self.merge(low, value))),
+            Some(low) if low.size > value.size => (whole, Some(self.ir.merge(low, value))),
             _ => (whole, Some(value)),
         };
         self.path.state.registers[usize::from(n)] = Register {
@@ -114,47 +97,43 @@ impl Translator<'_, '_> {
         if let Some(steps) = steps.known() {
             return self.path.state.charge(2 * steps, 0);
         }
-        let steps = self.ir.wide(steps, false);
-        let price = self
-            .ir
-            .ins()
-            .ishl_imm_u(steps, i64::from(Fuel::CYCLE_SHIFT + 1));
-        self.path.state.fuel = self.ir.ins().isub(self.path.state.fuel, price);
+        let steps = self.ir.extend(steps, Size::Long, false);
+        self.path.state.steps = self.ir.add(self.path.state.steps, steps);
     }
 
-    /// Brings the context up to date, and gives the fuel that is left.
-    pub(super) fn commit(&mut self) -> Value {
+    /// Brings the context and the fuel up to date.
+    pub(super) fn commit(&mut self) {
+        self.commit_flags();
         for n in 0..16 {
             if self.path.state.registers[usize::from(n)].changed {
                 let whole = self.whole_register(n);
-                self.store_term(whole, register_offset(n));
+                self.set_field(Field(n), whole);
             }
         }
-        self.commit_flags();
-        match Fuel::price(self.path.state.cycles, self.path.state.instructions) {
-            0 => self.path.state.fuel,
-            price => self.ir.ins().iadd_imm_s(self.path.state.fuel, -price),
+        let State {
+            steps,
+            cycles,
+            instructions,
+            ..
+        } = self.path.state;
+        if steps.base.is_some() {
+            let (steps, shift) = (
+                self.ir.wide(steps, false),
+                Value::Constant(Fuel::CYCLE_SHIFT + 1),
+            );
+            let price = self.ir.wide_binary(Operator::ShiftLeft, steps, shift);
+            self.ir.push(Node::Charge(price));
+        }
+        if instructions > 0 {
+            let price = self.ir.quad(Fuel::price(cycles, instructions));
+            self.ir.push(Node::Charge(price));
         }
     }
 
-    pub(super) fn load_context(&mut self, kind: Type, offset: usize) -> Value {
-        let flags = MemFlagsData::trusted();
-        self.ir.ins().load(kind, flags, self.context, offset as i32)
-    }
-
-    pub(super) fn store_context(&mut self, value: Value, offset: usize) {
-        let flags = MemFlagsData::trusted();
-        self.ir
-            .ins()
-            .store(flags, value, self.context, offset as i32);
-    }
-
-    pub(super) fn store_term(&mut self, term: Term, offset: usize) {
+    pub(super) fn set_field(&mut self, field: Field, term: Term) {
         let value = self.ir.value(term);
-        self.store_context(value, offset);
+        if value != Value::Field(field) {
+            self.ir.push(Node::SetField(field, value));
+        }
     }
-}
-
-fn register_offset(n: u8) -> usize {
-    offset_of!(Context, registers) + 4 * usize::from(n)
 }

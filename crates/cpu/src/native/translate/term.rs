@@ -1,7 +1,8 @@
 //! Values as the translator knows them.
 
-use cranelift_codegen::ir::{Type, Value, types};
 use reptil_isa::Size;
+
+use crate::native::tree::Value;
 
 /// A constant plus, perhaps, a value that is known only at run time.
 ///
@@ -10,6 +11,7 @@ use reptil_isa::Size;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Term {
     pub(super) size: Size,
+    /// Only as much of it as `size` counts.
     pub(super) base: Option<Value>,
     /// It has no bits beyond `size`.
     pub(super) offset: u32,
@@ -24,6 +26,18 @@ impl Term {
             size,
             base: None,
             offset,
+        }
+    }
+
+    /// The low part of `value`.
+    pub(super) fn of(value: Value, size: Size) -> Self {
+        match value {
+            Value::Constant(known) => Self::constant(size, known),
+            _ => Self {
+                size,
+                base: Some(value),
+                offset: 0,
+            },
         }
     }
 
@@ -70,8 +84,4 @@ pub(super) fn bits(size: Size) -> u32 {
 
 pub(super) fn mask(size: Size) -> u32 {
     u32::MAX >> (32 - bits(size))
-}
-
-pub(super) fn type_of(size: Size) -> Type {
-    [types::I8, types::I16, types::I32][size as usize]
 }

@@ -6,19 +6,16 @@
 //! and what it leads to are then read at translation time, as if they were code, the jump becomes
 //! direct, and the whole dispatch folds away to a count of cycles.
 
-use std::mem::offset_of;
-
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData, types};
 use reptil_isa::{Operand, Operation, Size};
 
 use super::Translator;
 use super::flow::Flow;
+use super::path::{Checkpoint, TREE_CYCLES};
 use super::state::A0;
 use super::term::Term;
-use super::tree::TREE_CYCLES;
-use crate::native::context::{Context, Site};
+use crate::native::context::{Fuel, Site};
 use crate::native::source::Dispatch;
+use crate::native::tree::{Node, Operator, Test, Value, Width};
 
 impl Translator<'_, '_> {
     /// Decides how the path goes through the dispatch at its PC.
@@ -40,7 +37,7 @@ impl Translator<'_, '_> {
             }
         } else if was_threaded && let Some(expected) = expected {
             let expected = Term::long(expected);
-            let as_expected = self.ir.compare(IntCC::Equal, thread, expected);
+            let as_expected = self.ir.compare(Test::Equal, thread, expected);
             let resume = |this: &mut Self| {
                 this.path.thread = Some(dispatch.register);
                 this.set_register(register, expected);
@@ -72,34 +69,38 @@ impl Translator<'_, '_> {
         let pc = self.path.state.pc;
         self.path.dispatch = pc..dispatch.end;
         let thread = self.register(A0 + dispatch.register, Size::Long);
-        let counter = self.slot_address(thread, size_of::<u16>());
-        let (flags, at) = (MemFlagsData::trusted(), offset_of!(Context, fetches) as i32);
-        let count = self.ir.ins().uload16(types::I32, flags, counter, at);
-        let threshold = i64::from(self.source.profile.pace.hot_thread);
-        let hot = self
-            .ir
-            .ins()
-            .icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, count, threshold);
-
-        let [counting, checking, leaving, staying] = [(); 4].map(|()| self.ir.new_block());
-        self.ir.ins().brif(hot, checking, &[], counting, &[]);
-        self.ir.begin(counting, false);
-        let count = self.ir.ins().iadd_imm_u(count, 1);
-        self.ir.ins().istore16(flags, count, counter, at);
-        self.ir.ins().jump(staying, &[]);
+        let (slot, count) = self.count(thread);
+        let limit = count.like(self.source.profile.pace.hot_thread.into());
+        let is_cool = self.ir.compare(Test::Below, count, limit);
+        let counted = self.ir.select(is_cool, count.plus(1), count);
+        let counted = self.ir.value(counted);
+        self.ir.push(Node::SetCount(slot, counted));
 
         // Specialised code takes big steps, so plain code has to use up the last of the fuel.
-        self.ir.begin(checking, false);
-        let enough = self.has_fuel_for(self.path.state.fuel(), self.path.most_cycles + TREE_CYCLES);
-        self.ir.ins().brif(enough, leaving, &[], staying, &[]);
-        self.ir.begin(leaving, false);
-        let path = self.path.clone();
+        let price = self
+            .ir
+            .quad(Fuel::price(self.path.most_cycles + TREE_CYCLES, 0));
+        let is_low = self.ir.flag(Test::Less, Width::Quad, [Value::Fuel, price]);
+        let (stays, line) = (self.ir.or(is_cool, is_low), self.ir.new_line(true));
+        self.ir.expect(stays, line);
+        self.checkpoints.push(Checkpoint {
+            state: self.path.state.clone(),
+            line: Some(line),
+            thread: Some(thread),
+        });
+    }
+
+    /// Ends the path by going to the code that is specialised to `thread`.
+    pub(super) fn leave_for_thread(&mut self, thread: Term) {
+        let thread = self.ir.settle(thread);
         let high = self.ir.wide(thread, false);
-        let high = self.ir.ins().ishl_imm_u(high, 32);
-        let site = self.ir.ins().bor_imm_u(high, i64::from(pc));
+        let high = self
+            .ir
+            .wide_binary(Operator::ShiftLeft, high, Value::Constant(32));
+        let site = self
+            .ir
+            .wide_binary(Operator::Or, high, Value::Constant(self.path.state.pc));
         self.chain(site, thread);
-        self.path = path;
-        self.ir.begin(staying, false);
     }
 
     /// The value of an operand that counts as code: one of a dispatch, or one in the thread.

@@ -2,25 +2,30 @@
 
 use std::ops::Range;
 
-use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use reptil_isa::Size;
 
-use super::Translator;
-use super::access::Facts;
 use super::flow::Flow;
+use super::permit::Checks;
 use super::state::{A0, State};
 use super::term::Term;
+use super::{Shape, Translator};
 use crate::native::context::Site;
+use crate::native::tree::{Node, Value};
 
-/// A tree stops growing at so many Cranelift instructions, or where a path nears so many cycles.
-const TREE_SIZE: usize = 900;
+/// A tree stops growing at so many nodes, or where a path nears so many cycles.
+const TREE_SIZE: usize = 450;
+const PLAIN_TREE_SIZE: usize = 300;
 pub(super) const TREE_CYCLES: u32 = 2000;
 /// Room for the instructions that are under way when a path is found to be too long.
 const CYCLE_MARGIN: u32 = 400;
 /// Plain code runs right up to a limit, so its paths are kept short.
-const PLAIN_CYCLES: u32 = 500;
+const PLAIN_CYCLES: u32 = 700;
+const BLOCK_CYCLES: u32 = 160;
 /// A primitive with more instructions than this gains little from being copied into a thread.
 const PRIMITIVE_LENGTH: usize = 48;
+/// A loop goes round again while its tree has fewer nodes than this, but only so often.
+const SMALL_LOOP: usize = 64;
+const LAPS: u8 = 3;
 const CALL_DEPTH: usize = 6;
 /// The translator recurses at each fork of a path.
 const FORKS: u32 = 32;
@@ -29,7 +34,9 @@ const FORKS: u32 = 32;
 #[derive(Clone)]
 pub(super) struct Path {
     pub(super) state: State,
-    pub(super) facts: Facts,
+    pub(super) checks: Checks,
+    /// Addresses and what they hold.
+    pub(super) contents: Vec<(Term, Term)>,
     /// Where a failed guard goes back to. A store cannot be taken back, so it clears this.
     pub(super) checkpoint: Option<usize>,
     /// The most that the path can have cost.
@@ -47,21 +54,39 @@ pub(super) struct Path {
     /// The sites that it has passed, each with the depth of calls there.
     trail: Vec<(Site, usize)>,
     forks: u32,
+    /// How often it has come back to its label.
+    lap: u8,
     /// Its last instruction.
     pub(super) last: Option<u32>,
 }
 
 /// A state that the context can be brought to, for the interpreter to go on from.
 pub(super) struct Checkpoint {
-    state: State,
-    block: Option<Block>,
+    pub(super) state: State,
+    /// The line that does so, if anything branches to it.
+    pub(super) line: Option<usize>,
+    /// The address of a hot thread, whose code goes on instead.
+    pub(super) thread: Option<Term>,
+}
+
+impl Checkpoint {
+    /// The state at a label.
+    pub(super) fn at(pc: u32, line: usize) -> Self {
+        Self {
+            state: State::new(pc),
+            line: Some(line),
+            thread: None,
+        }
+    }
 }
 
 impl Path {
-    pub(super) fn new(pc: u32, fuel: Value) -> Self {
+    pub(super) fn new(pc: u32) -> Self {
         Self {
-            state: State::new(pc, fuel),
-            facts: Facts::default(),
+            state: State::new(pc),
+            checks: Checks::default(),
+            contents: Vec::new(),
+            lap: 0,
             checkpoint: None,
             most_cycles: 0,
             returns: Vec::new(),
@@ -82,14 +107,16 @@ impl Path {
 }
 
 impl Translator<'_, '_> {
-    /// Translates the tree that grows from `site`, and gives the most that a path of it can cost.
-    pub(super) fn tree(&mut self, site: Site, fuel: Value) -> u32 {
-        self.path = Path::new(site.pc(), fuel);
+    /// Translates the paths from `site`, and gives the cycles that they need: an instruction may
+    /// start while any are left.
+    pub(super) fn paths(&mut self, site: Site) -> u32 {
+        self.path = Path::new(site.pc());
         self.visited.clear();
         self.most_cycles = 0;
-        self.tree_start = self.size();
         self.pass(site);
-        if let Some(dispatch) = self.source.dispatch_at(site.pc()).filter(|_| !self.single) {
+        if self.shape == Shape::Tree
+            && let Some(dispatch) = self.source.dispatch_at(site.pc())
+        {
             if let Some(thread) = site.thread() {
                 self.assume_register(A0 + dispatch.register, Term::constant(Size::Long, thread));
                 self.enter_thread(dispatch);
@@ -99,11 +126,22 @@ impl Translator<'_, '_> {
         }
         let flow = self.next_instruction();
         self.follow(flow);
-        for Checkpoint { state, block } in std::mem::take(&mut self.checkpoints) {
-            if let Some(block) = block {
-                self.ir.begin(block, true);
-                self.path.state = state;
-                self.exit();
+        for Checkpoint {
+            state,
+            line,
+            thread,
+        } in std::mem::take(&mut self.checkpoints)
+        {
+            let Some(line) = line else { continue };
+            self.ir.begin(line);
+            (self.path.state, self.path.last) = (state, None);
+            if let Some(thread) = thread {
+                self.leave_for_thread(thread);
+            } else {
+                self.commit();
+                self.ir.push(Node::Exit(Value::Constant(
+                    self.path.state.pc | Site::STUCK,
+                )));
             }
         }
         self.most_cycles
@@ -119,7 +157,14 @@ impl Translator<'_, '_> {
     fn arrive(&mut self) -> Flow {
         let pc = self.path.state.pc;
         let site = Site::plain(pc);
-        if !self.single && self.source.instruction(pc).is_some() {
+        if self.shape == Shape::Block
+            && self.path.most_cycles < BLOCK_CYCLES
+            && !self.is_compiled(site)
+            && self.source.instruction(pc).is_some()
+        {
+            return Flow::Continues;
+        }
+        if self.shape == Shape::Tree && self.source.instruction(pc).is_some() {
             let Path { dispatch, last, .. } = &self.path;
             if dispatch.contains(&pc)
                 && last.is_some_and(|last| (dispatch.start..pc).contains(&last))
@@ -132,7 +177,8 @@ impl Translator<'_, '_> {
             if self.stays_in_primitive(pc) {
                 return Flow::Continues;
             }
-            if self.path.thread.take().is_none() && self.can_follow(site) {
+            if self.path.thread.take().is_none() && (self.can_unroll(site) || self.can_follow(site))
+            {
                 return Flow::Continues;
             }
         }
@@ -154,7 +200,7 @@ impl Translator<'_, '_> {
             && !self.loop_heads.contains(&Site::plain(pc));
         primitive.push(pc);
         // A tree that is only just full is better ended at the next dispatch.
-        stays && self.size() < self.tree_start + 2 * TREE_SIZE && self.path.forks < 2 * FORKS
+        stays && self.tree_size() < 2 * TREE_SIZE && self.path.forks < 2 * FORKS
     }
 
     /// Whether the tree may grow through `site`. If so, it is noted as passed.
@@ -164,7 +210,7 @@ impl Translator<'_, '_> {
             self.loop_heads.push(site);
         }
         // Code that has been compiled is copied only into a caller, to save the return.
-        let elsewhere = depth == 0 && (self.has_label(site) || self.source.is_entry(site));
+        let elsewhere = depth == 0 && self.is_compiled(site);
         let cycles = if site.thread().is_some() {
             TREE_CYCLES - CYCLE_MARGIN
         } else {
@@ -174,7 +220,7 @@ impl Translator<'_, '_> {
             && !self.loop_heads.contains(&site)
             && !self
                 .visited
-                .contains(&(site, self.path.returns.last().copied()))
+                .contains(&(site, self.path.returns.last().copied(), self.path.lap))
             && !self.path.is_too_deep()
             && !self.tree_is_full()
             && self.path.most_cycles < cycles;
@@ -184,18 +230,36 @@ impl Translator<'_, '_> {
         follows
     }
 
+    /// Whether a small loop has come back to its label, and should go round again in this tree.
+    fn can_unroll(&mut self, site: Site) -> bool {
+        let unrolls = site == self.ir.tree.site
+            && self.path.returns.is_empty()
+            && self.ir.is_in_first_line()
+            && self.tree_size() < SMALL_LOOP
+            && self.path.lap < LAPS
+            && self.path.most_cycles < PLAIN_CYCLES / 2;
+        if unrolls {
+            self.path.lap += 1;
+            self.path.trail.clear();
+            self.pass(site);
+        }
+        unrolls
+    }
+
     pub(super) fn tree_is_full(&self) -> bool {
         let room = if self.region_is_full() {
             TREE_SIZE / 8
-        } else {
+        } else if self.ir.tree.site.thread().is_some() {
             TREE_SIZE
+        } else {
+            PLAIN_TREE_SIZE
         };
-        self.size() >= self.tree_start + room || self.path.forks >= FORKS
+        self.tree_size() >= room || self.path.forks >= FORKS
     }
 
     fn pass(&mut self, site: Site) {
         self.visited
-            .insert((site, self.path.returns.last().copied()));
+            .insert((site, self.path.returns.last().copied(), self.path.lap));
         self.path.trail.push((site, self.path.returns.len()));
         self.source.note_passed(site);
     }
@@ -205,13 +269,17 @@ impl Translator<'_, '_> {
         self.instruction = self.source.take(self.at);
         self.fallback = *self.path.checkpoint.get_or_insert_with(|| {
             let state = self.path.state.clone();
-            self.checkpoints.push(Checkpoint { state, block: None });
+            self.checkpoints.push(Checkpoint {
+                state,
+                line: None,
+                thread: None,
+            });
             self.checkpoints.len() - 1
         });
         self.path.last = Some(self.at);
         self.path.state.pc = self.at.wrapping_add(self.instruction.length());
+        self.most_cycles = self.most_cycles.max(self.path.most_cycles + 1);
         self.path.most_cycles += self.instruction.cycles().end();
-        self.most_cycles = self.most_cycles.max(self.path.most_cycles);
         self.any_instruction()
     }
 
@@ -221,11 +289,15 @@ impl Translator<'_, '_> {
         if condition.known().is_some_and(|known| known != 0) {
             return;
         }
-        let block = &mut self.checkpoints[self.fallback].block;
-        let fallback = *block.get_or_insert_with(|| self.ir.new_block());
-        let (condition, next) = (self.ir.value(condition), self.ir.new_block());
-        self.ir.ins().brif(condition, next, &[], fallback, &[]);
-        self.ir.begin(next, false);
+        let fallback = self.fallback_line();
+        self.ir.expect(condition, fallback);
+    }
+
+    /// The line for a failed guard of the present instruction.
+    pub(super) fn fallback_line(&mut self) -> usize {
+        *self.checkpoints[self.fallback]
+            .line
+            .get_or_insert_with(|| self.ir.new_line(true))
     }
 
     /// Forks the path, and follows both arms to their ends, the likelier one first.
@@ -244,21 +316,17 @@ impl Translator<'_, '_> {
         } else {
             self.ir.not(condition)
         };
-        let (condition, blocks) = (
-            self.ir.value(condition),
-            [(); 2].map(|()| self.ir.new_block()),
-        );
-        self.ir
-            .ins()
-            .brif(condition, blocks[0], &[], blocks[1], &[]);
+        let other = self.ir.new_line(false);
+        self.ir.expect(condition, other);
         self.path.forks += 1;
-        let (path, fallback) = (self.path.clone(), self.fallback);
-        for (block, holds) in blocks.into_iter().zip([likely, !likely]) {
-            (self.path, self.fallback) = (path.clone(), fallback);
-            self.ir.begin(block, false);
-            let flow = if holds { yes(self) } else { no(self) };
-            self.follow(flow);
-        }
+        // An arm may go on to other instructions, and the second must start from this one.
+        let fork = (self.path.clone(), self.fallback, self.instruction, self.at);
+        let flow = if likely { yes(self) } else { no(self) };
+        self.follow(flow);
+        (self.path, self.fallback, self.instruction, self.at) = fork;
+        self.ir.begin(other);
+        let flow = if likely { no(self) } else { yes(self) };
+        self.follow(flow);
         Flow::Ended
     }
 }
