@@ -2,6 +2,7 @@
 //!
 //! Times are of whole processes of the release binary, and every result is checked.
 
+mod compiled;
 mod debugger;
 mod language;
 mod life;
@@ -42,6 +43,10 @@ pub(crate) struct Args {
 enum Group {
     /// Flat images, against QEMU and Musashi
     Workloads,
+    /// C programs that are built now, long and short, against QEMU
+    Compiled,
+    /// The interpreter alone, against the bare `m68k` crate
+    Interpreter,
     /// REPTIL programs, compiling and start-up
     Language,
     /// Generations of Life
@@ -80,6 +85,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
     } {
         match group {
             Group::Workloads => workloads::measure(&bench),
+            Group::Compiled => compiled::measure(&bench),
+            Group::Interpreter => workloads::interpreter(&bench),
             Group::Language => language::measure(&bench),
             Group::Life => life::measure(&bench),
             Group::Assembler => tools::assembler(&bench),
@@ -92,7 +99,15 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
 fn build() -> Result<PathBuf> {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--release", "--package", "reptil"]);
+    cargo.args([
+        "build",
+        "--release",
+        "--package",
+        "reptil",
+        "--bin",
+        "reptil",
+    ]);
+    cargo.args(["--package", "reptil-cpu", "--example", "bare"]);
     ensure!(
         cargo.current_dir(root()).status()?.success(),
         "the release build failed"
@@ -139,6 +154,16 @@ impl Bench {
 fn workload(name: &str) -> String {
     let folder = root().join(Path::new("tests/data/workloads"));
     folder.join(name).to_string_lossy().into_owned()
+}
+
+/// Whether `program` is there to be run. If not, says what to install.
+fn is_installed(program: &str, arguments: &[&str], package: &str) -> bool {
+    let output = Command::new(program).args(arguments).output();
+    let works = output.is_ok_and(|output| output.status.success());
+    if !works {
+        eprintln!("note: some figures need {package}");
+    }
+    works
 }
 
 /// Starts a Markdown table, whose columns but the first are aligned to the right.

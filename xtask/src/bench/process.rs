@@ -19,10 +19,12 @@ pub(super) struct Job {
     pub(super) says: Vec<String>,
 }
 
-/// The median time and the peak memory of some runs.
+/// The median times and the peak memory of some runs.
 #[derive(Clone, Copy)]
 pub(super) struct Cost {
     pub(super) time: Duration,
+    /// What it has taken of all processors, in the program and in the system.
+    cpu: Duration,
     bytes: u64,
 }
 
@@ -66,6 +68,7 @@ impl Job {
         );
         Ok(Cost {
             time,
+            cpu: ending.rusage.utime + ending.rusage.stime,
             bytes: ending.rusage.maxrss,
         })
     }
@@ -82,9 +85,12 @@ pub(super) fn compare(jobs: &mut [Job], runs: usize) -> Result<Vec<Cost>> {
         }
     }
     let summary = |mut samples: Vec<Cost>| {
+        samples.sort_by_key(|cost| cost.cpu);
+        let cpu = samples[samples.len() / 2].cpu;
         samples.sort_by_key(|cost| cost.time);
         let bytes = samples.iter().map(|cost| cost.bytes).max().unwrap_or(0);
         Cost {
+            cpu,
             bytes,
             ..samples[samples.len() / 2]
         }
@@ -95,6 +101,18 @@ pub(super) fn compare(jobs: &mut [Job], runs: usize) -> Result<Vec<Cost>> {
 impl Cost {
     pub(super) fn time(self) -> String {
         duration(self.time)
+    }
+
+    pub(super) fn cpu(self) -> String {
+        duration(self.cpu)
+    }
+
+    /// Its wall time and its CPU time, as multiples of `other`'s.
+    pub(super) fn ratios(self, other: Self) -> [f64; 2] {
+        [
+            self.time.div_duration_f64(other.time),
+            self.cpu.div_duration_f64(other.cpu),
+        ]
     }
 
     pub(super) fn memory(self) -> String {

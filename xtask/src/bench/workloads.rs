@@ -1,12 +1,13 @@
 //! The flat images of tests/data/workloads, on our two engines and on other emulators.
 
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::process::{Job, compare};
-use super::{Bench, row, table, workload};
+use super::{Bench, is_installed, row, table, workload};
 
 /// Name, result, instructions and cycles. The workloads' README says where they come from.
 const WORKLOADS: [(&str, u32, u64, u64); 6] = [
@@ -19,23 +20,12 @@ const WORKLOADS: [(&str, u32, u64, u64); 6] = [
 ];
 
 pub(super) fn measure(bench: &Bench) -> Result<()> {
-    let works = |program, arguments: &[&str]| {
-        let output = Command::new(program).args(arguments).output();
-        output.is_ok_and(|output| output.status.success())
-    };
-    let has_qemu = works("qemu-m68k", &["--version"]);
-    let has_musashi = works("python3", &["-c", "import machine68k"]);
-    for (present, package) in [
-        (has_qemu, "Debian's qemu-user"),
-        (has_musashi, "PyPI's machine68k"),
-    ] {
-        if !present {
-            eprintln!("note: install {package} to compare with it");
-        }
-    }
+    let has_qemu = has_qemu();
+    let has_musashi = is_installed("python3", &["-c", "import machine68k"], "PyPI's machine68k");
     let columns = [
         "workload",
         "reptil",
+        "CPU time",
         "million instructions/s",
         "memory",
         "QEMU",
@@ -58,7 +48,11 @@ pub(super) fn measure(bench: &Bench) -> Result<()> {
         };
         let mut jobs = vec![ours("native")];
         if has_qemu {
-            jobs.push(qemu(bench, name, result)?);
+            jobs.push(qemu(
+                bench,
+                workload(&format!("{name}.elf")).as_ref(),
+                result,
+            )?);
         }
         let costs = compare(&mut jobs, bench.runs)?;
         let (native, qemu) = (costs[0], costs.get(1).copied());
@@ -75,6 +69,7 @@ pub(super) fn measure(bench: &Bench) -> Result<()> {
         let mut cells = vec![
             name.into(),
             native.time(),
+            native.cpu(),
             native.millions(instructions),
             native.memory(),
         ];
@@ -89,10 +84,73 @@ pub(super) fn measure(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
-fn qemu(bench: &Bench, name: &str, result: u32) -> Result<Job> {
+/// Our interpreter, with its guards and its machine, against the crate whose core it runs.
+pub(super) fn interpreter(bench: &Bench) -> Result<()> {
+    const CYCLES: &str = "300000000";
+    let bare = bench.binary.with_file_name("examples").join("bare");
+    let bare = bare.with_extension(std::env::consts::EXE_EXTENSION);
+    if !bare.exists() {
+        eprintln!("note: some figures need {}", bare.display());
+        return Ok(());
+    }
+    let columns = [
+        "workload",
+        "`--engine interpreter`",
+        "CPU time",
+        "bare `m68k`",
+        "CPU time",
+        "ratio",
+    ];
+    table("The interpreter, for 300 million cycles", &columns);
+    for name in ["fib", "calls"] {
+        let image = workload(&format!("{name}.bin"));
+        let theirs = || {
+            let mut command = Command::new(&bare);
+            command.args([&image, CYCLES]);
+            command
+        };
+        // The two have to end in the same state.
+        let state = String::from_utf8(theirs().output()?.stdout)?;
+        let says: Vec<_> = state.split_whitespace().map(String::from).collect();
+        ensure!(!says.is_empty(), "{} has said nothing", bare.display());
+        let ours = bench.reptil(&[
+            "run",
+            &image,
+            "--engine",
+            "interpreter",
+            "--cycles",
+            CYCLES,
+            "--stats",
+        ]);
+        let mut jobs = [ours, theirs()].map(|command| Job {
+            command,
+            status: 0,
+            says: says.clone(),
+        });
+        let [ours, theirs] = compare(&mut jobs, bench.runs)?[..] else {
+            unreachable!("there are two jobs")
+        };
+        row(&[
+            name.into(),
+            ours.time(),
+            ours.cpu(),
+            theirs.time(),
+            theirs.cpu(),
+            ours.ratio(theirs),
+        ]);
+    }
+    Ok(())
+}
+
+pub(super) fn has_qemu() -> bool {
+    is_installed("qemu-m68k", &["--version"], "Debian's qemu-user")
+}
+
+/// QEMU on an ELF file, which exits with the low byte of `result`.
+pub(super) fn qemu(bench: &Bench, file: &Path, result: u32) -> Result<Job> {
     // QEMU wants a file that is marked as executable, as our own binary is.
-    let elf = bench.file(name);
-    fs::write(&elf, fs::read(workload(&format!("{name}.elf")))?)?;
+    let elf = bench.file("for-qemu");
+    fs::write(&elf, fs::read(file)?)?;
     fs::set_permissions(&elf, fs::metadata(&bench.binary)?.permissions())?;
     let mut command = Command::new("qemu-m68k");
     command.args(["-cpu", "m68000"]).arg(elf);
