@@ -1,7 +1,7 @@
 //! How a run ended, as a message and an exit status.
 
 use reptil_mac::{Machine, Stop};
-use reptil_shell::state::instruction_at;
+use reptil_shell::trouble;
 use reptil_symbols::Symbols;
 
 use crate::output;
@@ -11,16 +11,8 @@ use crate::status::Status;
 pub(crate) fn report(stop: &Stop, machine: &Machine, symbols: &Symbols) -> Status {
     match stop {
         Stop::Fault(fault) => {
-            let (pc, cpu) = (fault.pc(), machine.cpu());
-            let source = symbols
-                .line(pc)
-                .map(|at| format!("  ({}:{})", at.file, at.line));
-            output::error(format_args!(
-                "{fault}\n  ${pc:06X}  {}{}\n  after {} instructions; `reptil debug` can step back from here",
-                instruction_at(cpu.memory(), pc, symbols),
-                source.unwrap_or_default(),
-                cpu.instructions(),
-            ));
+            let cpu = machine.cpu();
+            output::error(trouble::fault(fault, cpu, symbols));
             if let Some(hint) = reptil_boards::hints::after_fault(fault, cpu.memory()) {
                 output::note(hint);
             }

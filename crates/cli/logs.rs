@@ -5,8 +5,9 @@ use std::io::{self, Cursor, Read};
 use std::path::Path;
 
 use anyhow::{Context, bail};
+use reptil_check::Reading;
 use reptil_image::Format;
-use reptil_trace::{ColumnNames, Field, Fields, ReadOptions, Reader, Source, read_ahead};
+use reptil_trace::{ColumnNames, Fields, Reader, Source, read_ahead};
 use serde_json::{Value, json};
 
 use crate::images::ImageFile;
@@ -33,16 +34,17 @@ pub(crate) type Log = Reader<'static>;
 pub(crate) type Bytes = Box<dyn Read + Send>;
 
 impl LogArgs {
+    pub(crate) fn reading(&self) -> Reading {
+        let mut reading = Reading::default();
+        reading.ignore = (self.ignore.iter().copied()).fold(Fields::default(), Fields::union);
+        reading.after = self.after;
+        reading.columns = self.columns.clone().unwrap_or_default();
+        reading.skip_unread = self.skip_unread;
+        reading
+    }
+
     pub(crate) fn ignore(&self) -> anyhow::Result<Fields> {
-        let ignore = self
-            .ignore
-            .iter()
-            .copied()
-            .fold(Fields::default(), Fields::union);
-        if ignore.contains(Field::PC) {
-            bail!("PC cannot be ignored: it is what pairs the records");
-        }
-        Ok(ignore)
+        Ok(self.reading().ignored()?)
     }
 
     pub(crate) fn read(
@@ -50,55 +52,19 @@ impl LogArgs {
         path: &Path,
         source: impl Read + Send + 'static,
     ) -> anyhow::Result<Log> {
-        let mut options = ReadOptions::default();
-        options.ignore = self.ignore()?;
-        options.columns = self.columns.clone().unwrap_or_default();
-        Ok(Reader::with_options(&name_of(path), source, &options)?)
+        Ok(self.reading().open(&name_of(path), source)?)
     }
 
-    /// Applies the options that are for whichever of `logs` they fit, and finds out which of them
-    /// log the state after each instruction. `known` helps with that.
     pub(crate) fn settle(
         &self,
         logs: &mut [&mut Log],
         known: &reptil_check::Options,
     ) -> anyhow::Result<()> {
-        let names = self.columns.as_ref().map_or(0, ColumnNames::count);
-        if names > 0 && !logs.iter().any(|log| log.has_named_columns()) {
-            bail!(
-                "the {names} names of --columns do not fit the rows of {}",
-                logs[0].name()
-            );
-        }
-        for log in &mut *logs {
-            if reptil_check::logs_after(log, known).unwrap_or(self.after) {
-                log.set_logs_after();
-            }
-        }
-        if self.after && !logs.iter().any(|log| log.logs_after()) {
-            logs[0].set_logs_after();
-        }
-        Ok(())
+        Ok(self.reading().settle(logs, known)?)
     }
 
-    /// What each log holds that was not read, and how to name it. Nothing if the user has waived it.
     pub(crate) fn unread(&self, logs: &[&Log]) -> Vec<String> {
-        let all = logs
-            .iter()
-            .flat_map(|log| log.unread().iter().map(move |it| (log.name(), it)));
-        let advise = |(name, unread): (&str, &reptil_trace::Unread)| {
-            let meaning = if unread.are_flags { "sr" } else { "d0" };
-            let columns = match &unread.name {
-                Some(name) => {
-                    format!("give their names a meaning, as in `--columns {name}={meaning}`")
-                }
-                None => "name the columns, as in `--columns _,pc,op,d0-d7,a0-a7,sr`".into(),
-            };
-            reptil_text::printable(&format!(
-                "{name}: {unread}; {columns}, or pass --skip-unread"
-            ))
-        };
-        all.filter(|_| !self.skip_unread).map(advise).collect()
+        self.reading().unread(logs)
     }
 }
 

@@ -34,9 +34,15 @@ pub fn source(path: &str) -> io::Result<Vec<u8>> {
         .ok_or(io::ErrorKind::NotFound.into())
 }
 
+/// A file of `roms/`, such as `life.rom` or `life.sym`. Unlike [`file()`], it links in no source.
+pub fn rom(name: &str) -> Option<&'static [u8]> {
+    Some(ROMS.get_file(name)?.contents())
+}
+
 /// The example with a path such as `examples/hanoi.rep`.
 pub fn example(path: &str) -> Option<&'static [u8]> {
-    file(path).filter(|_| path.starts_with("examples"))
+    let name = path.strip_prefix("examples")?.strip_prefix(['/', '\\'])?;
+    Some(EXAMPLES.get_file(name)?.contents())
 }
 
 /// The paths of all the examples.

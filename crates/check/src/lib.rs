@@ -17,6 +17,7 @@
 //!
 //! | question | files |
 //! |---|---|
+//! | how is the log read? | `reading`, and `review` for all the steps in order |
 //! | what is known? | `state`, `memory`, `learning` |
 //! | which instruction is it, and what does it use? | `code`, `text`, `effects`, `cells` |
 //! | what would a 68000 do? | `predict`, with `guess` for unknown memory, and `entering` for exceptions |
@@ -37,7 +38,9 @@ mod memory;
 mod mismatch;
 mod options;
 mod predict;
+mod reading;
 mod report;
+mod review;
 mod state;
 mod step;
 mod tally;
@@ -49,4 +52,6 @@ pub use cells::addresses_read;
 pub use checker::check;
 pub use findings::{Change, Cost, Fault, Findings, Skip, Skipped, Store, Value};
 pub use options::Options;
+pub use reading::{Reading, ReadingError};
+pub use review::Review;
 pub use timing::logs_after;

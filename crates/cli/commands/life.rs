@@ -3,29 +3,20 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, ensure};
-use reptil_life::{Board, Format, Pattern};
-use reptil_mac::layout::{A5, CYCLES_PER_SECOND};
-use reptil_mac::{Host, Input, Key, Limit, MAX_FILE_BYTES, Machine, Stop};
-use reptil_symbols::Symbols;
-use reptil_text::mac_roman;
+use anyhow::Context;
+use reptil_life::{Format, Pattern};
+use reptil_mac::layout::CYCLES_PER_SECOND;
+use reptil_mac::{Host, Input, Key, Limit, MAX_FILE_BYTES, Stop};
+use reptil_play::{FIRST_PATTERN, Life};
 
 use crate::host::console::Plain;
 use crate::host::{Desk, InputArgs, OnCtrlC, ViewArgs};
-use crate::images::{EngineArgs, ImageFile, address_of};
+use crate::images::EngineArgs;
 use crate::output::Output;
 use crate::progress::Progress;
 use crate::status::Status;
 use crate::{ending, inputs};
 
-/// The room that the guest has for a pattern's name.
-const MAX_NAME_BYTES: usize = 63;
-
-/// The name under which the guest can read the pattern, for its comments.
-const FIRST_PATTERN: &str = "(first pattern)";
-
-/// Tells Life that a person is there, to be asked before a drawing is lost.
-const ASK_KEY: u8 = 0x05;
 const ESCAPE: u8 = 0x1B;
 
 #[derive(clap::Args)]
@@ -73,18 +64,17 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
         .generations
         .or((!is_scripted && !has_window).then_some(0));
 
-    let mut life = Life::boot(args.engine)?;
+    let mut life = Life::boot()?;
+    args.engine.give_to(&mut life.machine);
     let mut desk = Desk::new(Plain::standard(), &args.input)?;
     if let Some(path) = &args.pattern {
-        desk.disk.offer(FIRST_PATTERN, life.load(path)?);
+        desk.disk.offer(FIRST_PATTERN, load(&mut life, path)?);
     }
     if let Some(edges) = args.edges {
-        life.set_flag("WrapFlag", edges == Edges::Wrap)?;
+        life.set_wrapping(edges == Edges::Wrap)?;
     }
     if let Some(last) = last_generation {
-        life.set("LastGeneration", &last.to_be_bytes())?;
-        life.set_flag("LimitFlag", true)?;
-        life.set_flag("GoFlag", true)?;
+        life.run_to_generation(last)?;
     }
     let save_name = args
         .save
@@ -93,17 +83,17 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
         .to_string_lossy();
     Format::of_name(&save_name).with_context(|| format!("cannot write {save_name}"))?;
     let save = args.save.as_deref().map(Output::create).transpose()?;
-    life.set_flag("KeptFlag", save.is_some())?;
+    life.set_kept(save.is_some())?;
     desk.show(&args.view, has_window.then_some("Life"))?;
     if has_window && args.input.events.is_none() {
         // Escape first leaves any menu or dialog, so that Life can hear the command.
         let key = |character, command| Input::Key(Key::new(character, command));
-        desk.queued.push_back(key(ASK_KEY, false));
+        desk.queued.push_back(reptil_play::greeting());
         desk.on_close = vec![key(ESCAPE, false), key(b'q', true)];
     }
     desk.catch_ctrl_c(OnCtrlC::Pause)?;
 
-    let stop = life.run(&mut desk, last_generation)?;
+    let stop = play(&mut life, &mut desk, last_generation)?;
     desk.finish(&life.machine)?;
     let status = ending::report(&stop, &life.machine, &life.symbols);
     if !matches!(stop, Stop::Exited(_)) {
@@ -127,116 +117,36 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     Ok(status)
 }
 
-/// The Life ROM in its machine. Its globals go by the names that `asm/life/life.asm` gives them.
-struct Life {
-    machine: Machine,
-    symbols: Symbols,
+/// Gives the file's bytes.
+fn load(life: &mut Life, path: &Path) -> anyhow::Result<Vec<u8>> {
+    inputs::note_document(path);
+    let file = reptil_text::read_bytes(path, MAX_FILE_BYTES)?;
+    let name = path.file_name().filter(|&name| name != "-");
+    let name = name.map_or("Untitled".into(), |name| name.to_string_lossy());
+    (life.load(&name, &file)).with_context(|| format!("cannot load {}", path.display()))?;
+    Ok(file)
 }
 
-impl Life {
-    /// Stops when the boot code has cleared the globals, and before Life has looked at them.
-    fn boot(engine: EngineArgs) -> anyhow::Result<Self> {
-        let name = Path::new("life");
-        let image = ImageFile::read(name)?.parse()?;
-        let (mut machine, symbols) = (engine.boot(&image, name)?, image.symbols);
-        let (cpu, start) = (machine.cpu_mut(), address_of("Start", &symbols)?);
-        while cpu.registers().pc != start {
-            ensure!(
-                cpu.step() == reptil_cpu::Stop::Limit,
-                "the Life ROM does not boot"
-            );
+/// Runs a guest's second at a time, to show progress and to notice if a script stops Life.
+fn play(life: &mut Life, desk: &mut Desk<Plain>, last: Option<u32>) -> anyhow::Result<Stop> {
+    let progress = last.map(|last| Progress::new("generations", Some(last.into())));
+    let mut was_advancing = true;
+    loop {
+        let before = life.generation()?;
+        desk.has_limit = last.is_some() && was_advancing;
+        let cycles = life.machine.cpu().cycles() + CYCLES_PER_SECOND;
+        let stop = desk.run(
+            &mut life.machine,
+            Limit {
+                cycles,
+                ..Limit::NONE
+            },
+        );
+        if stop != Stop::Limit {
+            return Ok(stop);
         }
-        Ok(Self { machine, symbols })
-    }
-
-    /// Gives the file's bytes.
-    fn load(&mut self, path: &Path) -> anyhow::Result<Vec<u8>> {
-        inputs::note_document(path);
-        let file = reptil_text::read_bytes(path, MAX_FILE_BYTES)?;
-        let board =
-            Board::parse(&file).with_context(|| format!("cannot load {}", path.display()))?;
-        let name = path.file_name().filter(|&name| name != "-");
-        let name = name.map_or("Untitled".into(), |name| name.to_string_lossy());
-        let name = name.chars().map(|c| mac_roman::byte(c).unwrap_or(b'_'));
-        let name: Vec<_> = name.take(MAX_NAME_BYTES).collect();
-        self.set_string("Name", &name)?;
-        self.set_string("Source", FIRST_PATTERN.as_bytes())?;
-        self.set("Board", &board.to_bytes())?;
-        self.set_flag("WrapFlag", board.wraps)?;
-        Ok(file)
-    }
-
-    /// The name of the file that the board came from. It is empty if there is none.
-    fn source(&self) -> anyhow::Result<String> {
-        let [length, name @ ..] = self.get::<{ MAX_NAME_BYTES + 1 }>("Source")?;
-        let name = &name[..MAX_NAME_BYTES.min(length.into())];
-        Ok(str::from_utf8(name).map_or_else(|_| mac_roman::decode(name).into(), String::from))
-    }
-
-    /// Runs a guest's second at a time, to show progress and to notice if a script stops Life.
-    fn run(&mut self, desk: &mut Desk<Plain>, last: Option<u32>) -> anyhow::Result<Stop> {
-        let progress = last.map(|last| Progress::new("generations", Some(last.into())));
-        let mut was_advancing = true;
-        loop {
-            let before = self.generation()?;
-            desk.has_limit = last.is_some() && was_advancing;
-            let cycles = self.machine.cpu().cycles() + CYCLES_PER_SECOND;
-            let stop = desk.run(
-                &mut self.machine,
-                Limit {
-                    cycles,
-                    ..Limit::NONE
-                },
-            );
-            if stop != Stop::Limit {
-                return Ok(stop);
-            }
-            let advance = self.generation()?.saturating_sub(before);
-            progress.iter().for_each(|bar| bar.advance(advance.into()));
-            was_advancing = advance > 0;
-        }
-    }
-
-    fn last_board(&mut self) -> anyhow::Result<Board> {
-        // Switched off, Life may be half way through a generation. At any trap it is not.
-        if self.machine.cpu().registers().pc != address_of("Quit", &self.symbols)? + 2 {
-            self.machine.cpu_mut().run(Limit::NONE);
-        }
-        let mut board = Board::from_bytes(&self.get::<{ Board::BYTES }>("Board")?);
-        board.wraps = self.get("WrapFlag")? != [0];
-        Ok(board)
-    }
-
-    fn generation(&self) -> anyhow::Result<u32> {
-        self.get("Generation").map(u32::from_be_bytes)
-    }
-
-    fn address(&self, global: &str) -> anyhow::Result<u32> {
-        let found = self.symbols.globals().find(|&(name, _)| name == global);
-        let (_, offset) = found.with_context(|| format!("the Life ROM has no global {global}"))?;
-        Ok(A5.wrapping_add_signed(offset))
-    }
-
-    fn get<const N: usize>(&self, global: &str) -> anyhow::Result<[u8; N]> {
-        let mut bytes = [0; N];
-        self.machine
-            .cpu()
-            .memory()
-            .peek(self.address(global)?, &mut bytes);
-        Ok(bytes)
-    }
-
-    fn set(&mut self, global: &str, bytes: &[u8]) -> anyhow::Result<()> {
-        let address = self.address(global)?;
-        self.machine.cpu_mut().memory_mut().poke(address, bytes);
-        Ok(())
-    }
-
-    fn set_string(&mut self, global: &str, text: &[u8]) -> anyhow::Result<()> {
-        self.set(global, &[&[text.len() as u8], text].concat())
-    }
-
-    fn set_flag(&mut self, global: &str, is_set: bool) -> anyhow::Result<()> {
-        self.set(global, &[if is_set { 0xFF } else { 0 }])
+        let advance = life.generation()?.saturating_sub(before);
+        progress.iter().for_each(|bar| bar.advance(advance.into()));
+        was_advancing = advance > 0;
     }
 }

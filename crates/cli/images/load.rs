@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::{anyhow, bail};
-use reptil_boards::Ecb;
 use reptil_image::{Format, Image, LoadError, Placement, parse_address};
+use reptil_shell::trouble;
 use reptil_symbols::Symbols;
 
 use super::{ImageFile, address_of, application};
@@ -125,37 +125,6 @@ pub(crate) fn entry_of(entry: &str, symbols: &Symbols) -> anyhow::Result<u32> {
     written_out.map_or_else(|| address_of(entry, symbols), Ok)
 }
 
-/// Why `file` cannot be booted, and what to try.
 pub(super) fn refusal(file: &ImageFile, cause: &LoadError) -> anyhow::Error {
-    let name = file.name.display();
-    let extension = file
-        .name
-        .extension()
-        .unwrap_or_default()
-        .to_ascii_lowercase();
-    let is_source = ["asm", "s", "x68", "68k", "a68"]
-        .iter()
-        .any(|known| extension == *known);
-    let mut on_ecb = Placement::default();
-    on_ecb.rom = Some(Ecb::ROM);
-    let is_raw = Format::of(&file.bytes) == Format::Raw;
-    let advice = match cause {
-        LoadError::Foreign(_) if is_source => format!("; `reptil asm {name} -o program.rom` makes one"),
-        LoadError::HasAddresses(_) => "; leave out --origin, which is for raw files".into(),
-        LoadError::BadEntry { .. } if is_raw && Image::place(&file.bytes, on_ecb).is_ok() => {
-            "; it looks like a ROM for $8000, so try --machine ecb".into()
-        }
-        LoadError::BadEntry { .. } | LoadError::Cut { needs: 8, .. } if is_raw => {
-            "; a flat image starts with the reset SSP and PC. If this is raw code or a ROM, give its \
-             address with --origin. Otherwise it is cut short or is not a 68000 image"
-                .into()
-        }
-        _ => String::new(),
-    };
-    let doing = if is_raw || Format::of(&file.bytes) == Format::Elf {
-        "boot"
-    } else {
-        "load"
-    };
-    anyhow!("cannot {doing} {name}: {cause}{advice}")
+    anyhow!(trouble::refusal(&file.name, &file.bytes, cause))
 }

@@ -83,11 +83,6 @@ impl ImageFile {
         Image::parse(&self.bytes).map_err(|cause| load::refusal(self, &cause))
     }
 
-    /// The image with its symbols.
-    pub(crate) fn parse(&self) -> anyhow::Result<Image> {
-        self.parse_alone().map(|image| self.with_symbols(image))
-    }
-
     fn with_symbols(&self, mut image: Image) -> Image {
         if image.symbols == Symbols::default() {
             image.symbols = self.symbols();

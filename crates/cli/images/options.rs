@@ -37,11 +37,15 @@ impl EngineArgs {
     fn build(self, board: &dyn Blueprint, image: &Image, name: &Path) -> anyhow::Result<Machine> {
         let mut machine = Machine::new(image, board)
             .with_context(|| format!("cannot boot {}", name.display()))?;
+        self.give_to(&mut machine);
+        Ok(machine)
+    }
+
+    pub(crate) fn give_to(self, machine: &mut Machine) {
         machine.cpu_mut().set_engine(match self.engine {
             EngineName::Native => Engine::Native,
             EngineName::Interpreter => Engine::Interpreter,
         });
-        Ok(machine)
     }
 }
 

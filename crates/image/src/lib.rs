@@ -20,7 +20,9 @@ mod image;
 mod load;
 mod records;
 
-pub use address::{ADDRESS_SPACE, AddressError, MACINTOSH_ROM, on_the_bus, parse_address};
+pub use address::{
+    ADDRESS_SPACE, AddressError, MACINTOSH_ROM, RangeError, on_the_bus, parse_address, parse_range,
+};
 pub use error::LoadError;
 pub use flat::RomHeader;
 pub use format::Format;

@@ -33,6 +33,7 @@ pub mod report;
 mod shell;
 mod sources;
 pub mod state;
+pub mod trouble;
 mod values;
 
 pub use commands::{Settings, command_names};

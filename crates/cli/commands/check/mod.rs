@@ -2,14 +2,13 @@
 
 mod json;
 
-use std::fmt::Write as _;
 use std::io::Write;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use anyhow::{Context, bail};
-use reptil_check::Options;
-use reptil_image::{ADDRESS_SPACE, parse_address};
+use anyhow::Context;
+use reptil_check::{Options, Review};
+use reptil_image::{parse_address, parse_range};
 
 use crate::images::ImageFile;
 use crate::logs::{self, LogArgs};
@@ -45,17 +44,6 @@ pub(crate) struct Args {
     reading: LogArgs,
 }
 
-fn parse_range(text: &str) -> anyhow::Result<Range<u32>> {
-    let (first, last) = text
-        .split_once('-')
-        .context("give the first and last address, as FF0000-FFFFFF")?;
-    let (first, last) = (parse_address(first)?, parse_address(last)?);
-    if last < first {
-        bail!("${last:06X} comes before ${first:06X}; only 24 bits of an address count");
-    }
-    Ok(first..(last + 1).min(ADDRESS_SPACE))
-}
-
 pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     let (source, length) = logs::open_first(&args.log)?;
     let segments = match &args.image {
@@ -66,33 +54,27 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     let mut options = Options::default();
     options.image = segments.iter().map(|it| (it.address, &*it.bytes)).collect();
     options.ram = args.ram.clone();
-    options.ignore = args.reading.ignore()?;
 
     let progress = Progress::new("bytes checked", length);
-    let mut log = args.reading.read(&args.log, progress.reading(source))?;
-    args.reading.settle(&mut [&mut log], &options)?;
-    let findings = logs::with_entries(&mut log, length.is_some(), |log| {
-        reptil_check::check(log, &options)
-    })?;
+    let (name, mut reading) = (logs::name_of(&args.log), args.reading.reading());
+    reading.ahead = length.is_some();
+    let review = Review::of(&name, progress.reading(source), &reading, options)?;
     drop(progress);
 
-    let unread = args.reading.unread(&[&log]);
-    let status = match findings.faults.is_empty() {
+    let status = match review.findings.faults.is_empty() {
         false => Status::Failure,
-        true if findings.checked() == 0 || !unread.is_empty() => Status::Unusable,
-        true => Status::Success,
+        true if review.is_conclusive() => Status::Success,
+        true => Status::Unusable,
     };
-    let mut text = String::new();
-    if args.json {
-        writeln!(text, "{:#}", json::report(&findings, &log, status))?;
-    } else {
-        if !unread.is_empty() {
-            writeln!(text, "incomplete: some values were not read. In what was:")?;
-        }
-        writeln!(text, "{findings}  log        {log}")?;
-    }
+    let text = match args.json {
+        true => format!(
+            "{:#}\n",
+            json::report(&review.findings, &review.log, status)
+        ),
+        false => review.to_string(),
+    };
     anstream::stdout().write_all(text.as_bytes())?;
-    for unread in unread {
+    for unread in review.unread {
         output::error(format_args!("not all was read: {unread}"));
     }
     Ok(status)
