@@ -5,6 +5,7 @@ mod binutils;
 mod conformance;
 mod roms;
 mod trap_table;
+mod web;
 
 use std::path::Path;
 
@@ -21,6 +22,8 @@ enum Task {
     Conformance(conformance::Args),
     /// Check the assembler and disassembler against GNU binutils
     Binutils(binutils::Args),
+    /// Build the web page into target/web/
+    Web(web::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -29,6 +32,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(args) => bench::run(args),
         Task::Conformance(args) => conformance::run(args),
         Task::Binutils(args) => binutils::run(args),
+        Task::Web(args) => web::run(args),
     }
 }
 
