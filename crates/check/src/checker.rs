@@ -8,17 +8,18 @@ use std::collections::HashMap;
 
 use reptil_trace::{Entry, Field, Fields, ReadError, Source};
 
+use crate::account::{Account, Read};
 use crate::cells::Goal;
 use crate::code::Finder;
 use crate::entering::Seen;
 use crate::findings::{Findings, Skip};
 use crate::learning::Lesson;
-use crate::memory::{self, Knowledge, Writer};
+use crate::memory::Knowledge;
 use crate::mismatch::Mismatch;
+use crate::open::{Open, Otherwise};
 use crate::options::Options;
 use crate::predict::{Cause, Prediction};
 use crate::state::{Parts, State};
-use crate::step::{Account, Read};
 use crate::tally::Tally;
 use crate::verdict::{Judge, Verdict};
 
@@ -34,21 +35,6 @@ pub fn check(log: &mut dyn Source, options: &Options) -> Result<Findings, ReadEr
     }
     checker.close(false);
     Ok(checker.tally.finish())
-}
-
-/// A step that the next one may decide otherwise.
-struct Open {
-    /// The step as a fault.
-    mismatch: Mismatch,
-    otherwise: Otherwise,
-}
-
-/// What an open step is if the next one does not side with our state.
-enum Otherwise {
-    Fault,
-    Skipped(Skip),
-    /// Each known value that read back differently, who stored it, and whether it is in plain RAM.
-    Changed(Vec<(Read, Option<Writer>, bool)>),
 }
 
 struct Checker {
@@ -188,36 +174,8 @@ impl Checker {
     }
 
     fn close(&mut self, is_fault: bool) {
-        let Some(open) = self.open.take() else {
-            return;
-        };
-        let Open {
-            mismatch,
-            otherwise,
-        } = *open;
-        match otherwise {
-            Otherwise::Fault => self.tally.fault(&mismatch),
-            Otherwise::Skipped(cause) if !is_fault => {
-                self.tally.skip(cause, mismatch.instruction_line)
-            }
-            Otherwise::Skipped(_) => {
-                self.tally.findings.in_part += 1;
-                self.tally.fault(&mismatch);
-            }
-            Otherwise::Changed(changes) if is_fault => {
-                for (Read { cell, .. }, ..) in changes {
-                    self.judge
-                        .memory
-                        .mark(cell.address, cell.bytes, memory::Source::Unknown);
-                }
-                self.tally.fault(&mismatch);
-            }
-            Otherwise::Changed(changes) => match changes.iter().find(|change| change.2) {
-                Some((read, writer, _)) => self.tally.dispute(&mismatch, read, *writer),
-                None => changes
-                    .iter()
-                    .for_each(|it| self.tally.change(&mismatch, &it.0, it.1)),
-            },
+        if let Some(open) = self.open.take() {
+            open.close(is_fault, &mut self.tally, &mut self.judge.memory);
         }
     }
 
@@ -293,7 +251,7 @@ impl Checker {
                 account
             }
             Verdict::Changed(account, unchanged) => {
-                self.open = open(*unchanged, Otherwise::Changed(self.changes(&account)));
+                self.open = open(*unchanged, Otherwise::changed(&account, &self.judge.memory));
                 account
             }
         };
@@ -336,22 +294,6 @@ impl Checker {
         self.confirm_stores(&account, seen);
         self.tally.findings.image_conflicts += u64::from(lesson.learn(&mut self.judge.memory));
         after
-    }
-
-    fn changes(&self, account: &Account) -> Vec<(Read, Option<Writer>, bool)> {
-        let memory = &self.judge.memory;
-        let change = |read: &Read| {
-            let differing = (read.held ^ read.value) & read.known;
-            let address = read.cell.address + read.cell.bytes - 1 - differing.trailing_zeros() / 8;
-            let is_plain = memory.is_ram(address) && memory.source(address) >= memory::Source::Seen;
-            (*read, memory.writer(address), is_plain)
-        };
-        account
-            .reads
-            .iter()
-            .filter(|read| read.has_changed())
-            .map(change)
-            .collect()
     }
 
     /// A store whose value has arrived whole in a logged register is above suspicion.
@@ -409,7 +351,9 @@ impl Checker {
             .filter(|_| account.agrees() && !self.ignore.has_cycles())
             && let Some(logged) = entry.record.cost.map(|cost| cost as i64).or_else(by_count)
         {
-            self.tally.cost(op, self.state.pc(), line, expected, logged);
+            self.tally
+                .costs
+                .add(op, self.state.pc(), line, expected, logged);
         }
     }
 }

@@ -2,12 +2,13 @@
 
 use reptil_isa::Operation;
 
+use crate::account::{Account, Read};
 use crate::code::{Finder, Trust};
 use crate::entering::{Seen, may_hide_exception};
 use crate::findings::Skip;
 use crate::memory::Knowledge;
 use crate::state::{BUS, Parts, State};
-use crate::step::{Account, Read, Step};
+use crate::step::Step;
 
 /// How many left-out instructions are run to see whether they lead to the next record.
 const MOST_LEFT_OUT: usize = 40;

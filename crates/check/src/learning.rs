@@ -3,11 +3,11 @@
 use reptil_isa::Operation;
 use reptil_trace::Access;
 
+use crate::account::Account;
 use crate::code::Trust;
 use crate::memory::{Knowledge, Source, Writer};
 use crate::predict::{Cause, Write};
 use crate::state::{BUS, CCR, Parts, SR_BITS, State};
-use crate::step::Account;
 
 /// A wrong instruction may have stored this far from where a 68000 does.
 const STRAY_BYTES: u32 = 4;

@@ -21,10 +21,11 @@
 //! | what is known? | `state`, `memory`, `learning` |
 //! | which instruction is it, and what does it use? | `code`, `text`, `effects`, `cells` |
 //! | what would a 68000 do? | `predict`, with `guess` for unknown memory, and `entering` for exceptions |
-//! | does the log agree, or is there a gap? | `step`, `verdict`, `gaps` |
-//! | does the next step change that verdict? | `checker` |
+//! | does the log agree, or is there a gap? | `step`, `account`, `verdict`, `gaps` |
+//! | does the next step change that verdict? | `checker`, `open` |
 //! | what is reported? | `mismatch`, `tally`, `findings`, `report` |
 
+mod account;
 mod cells;
 mod checker;
 mod code;
@@ -36,6 +37,7 @@ mod guess;
 mod learning;
 mod memory;
 mod mismatch;
+mod open;
 mod options;
 mod predict;
 mod reading;

@@ -4,11 +4,11 @@ use reptil_cpu::Exception;
 use reptil_isa::{Operation, Size};
 use reptil_trace::{Access, FLAGS, Fields};
 
+use crate::account::Account;
 use crate::code::disassembly;
 use crate::findings::{Fault, Value};
 use crate::predict::{ADDRESS_ERROR, BUS_ERROR, Cause, TRACE_VECTOR};
 use crate::state::{BUS, Parts, State, idle_stack, register};
-use crate::step::Account;
 
 /// An operation at a size, or an illegal word.
 pub(crate) type Kind = Option<(Operation, Option<Size>)>;

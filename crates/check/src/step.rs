@@ -4,6 +4,7 @@ use reptil_isa::Operation;
 use reptil_trace::Access;
 use smallvec::SmallVec;
 
+use crate::account::{Account, Read};
 use crate::cells::{Cell, Goal, each_cell};
 use crate::code::{Op, Trust};
 use crate::entering::Seen;
@@ -14,70 +15,6 @@ use crate::state::{BUS, Parts, State};
 
 /// Stored values this near the stack pointer are taken to be in plain RAM.
 const STACK_REACH: u32 = 1024;
-
-/// A value that the instruction reads.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Read {
-    pub(crate) cell: Cell,
-    /// What memory was thought to hold, and which bits of that were known.
-    pub(crate) held: u32,
-    pub(crate) known: u32,
-    /// What the account has it read, and which bits of that the log gives away or states.
-    pub(crate) value: u32,
-    pub(crate) exact: u32,
-    is_stated: bool,
-}
-
-impl Read {
-    /// An address that was known as `held` and has read back as `value`.
-    pub(crate) fn changed(cell: Cell, held: u32, value: u32) -> Self {
-        Self {
-            cell,
-            held,
-            known: BUS,
-            value,
-            exact: BUS,
-            is_stated: false,
-        }
-    }
-
-    /// Whether a known value has read back differently.
-    pub(crate) fn has_changed(&self) -> bool {
-        (self.held ^ self.value) & self.known != 0
-    }
-
-    /// Whether the value was known beforehand, as far as it matters.
-    pub(crate) fn is_foreseen(&self) -> bool {
-        let needed = match self.cell.goal {
-            Goal::Pc => BUS,
-            _ => self.cell.bits(),
-        };
-        self.is_stated || self.known & needed == needed && !self.has_changed()
-    }
-}
-
-/// One way in which a step may have gone.
-#[derive(Debug, Clone)]
-pub(crate) struct Account {
-    pub(crate) op: Op,
-    pub(crate) prediction: Prediction,
-    pub(crate) reads: SmallVec<[Read; 2]>,
-    /// Where the log differs, but for what is undefined.
-    pub(crate) wrong: Parts,
-}
-
-impl Account {
-    pub(crate) fn agrees(&self) -> bool {
-        self.wrong.is_empty()
-    }
-
-    /// Takes the place of this account if it comes closer.
-    pub(crate) fn consider(&mut self, other: Option<Self>) {
-        if let Some(other) = other.filter(|other| other.wrong.weight() < self.wrong.weight()) {
-            *self = other;
-        }
-    }
-}
 
 /// One instruction between two records.
 pub(crate) struct Step<'a> {

@@ -2,6 +2,7 @@
 
 use reptil_trace::Entry;
 
+use crate::account::{Account, Read};
 use crate::cells::{Cell, Goal};
 use crate::code::{Finder, Op};
 use crate::entering::Seen;
@@ -10,7 +11,7 @@ use crate::gaps::Misfit;
 use crate::memory::Knowledge;
 use crate::predict::Cause;
 use crate::state::{Parts, State};
-use crate::step::{Account, Read, Step};
+use crate::step::Step;
 
 pub(crate) enum Verdict {
     Agrees(Account),

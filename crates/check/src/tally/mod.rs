@@ -1,42 +1,20 @@
 //! Groups what the steps show, in bounded memory.
 
+mod by_word;
+mod costs;
+
 use std::collections::{HashMap, HashSet};
-use std::mem::discriminant;
 
-use reptil_isa::decode;
-
+use crate::account::Read;
 use crate::code::{Op, disassembly};
-use crate::findings::{Change, Cost, Fault, Findings, Skip, Skipped, Store, Value};
+use crate::findings::{Change, Fault, Findings, Skip, Skipped, Store, Value};
 use crate::memory::Writer;
 use crate::mismatch::{Kind, Mismatch, Symptom, hex, kind_of};
-use crate::step::Read;
+use by_word::ByWord;
+use costs::Costs;
 
 const MOST_CHANGES: usize = 10_000;
 const MOST_PLACES: usize = 1000;
-
-/// Counts by an instruction's first word.
-struct ByWord(Vec<u64>);
-
-impl Default for ByWord {
-    fn default() -> Self {
-        Self(vec![0; 1 << 16])
-    }
-}
-
-impl ByWord {
-    fn add(&mut self, words: &[u16]) {
-        self.0[usize::from(words[0])] += 1;
-    }
-
-    /// The sums for the groups that `key` puts the words in.
-    fn by<K: std::hash::Hash + Eq>(&self, key: impl Fn(&[u16]) -> K) -> HashMap<K, u64> {
-        let mut sums = HashMap::new();
-        for (word, &count) in (0..=u16::MAX).zip(&self.0).filter(|it| *it.1 > 0) {
-            *sums.entry(key(&[word, 0, 0, 0, 0])).or_default() += count;
-        }
-        sums
-    }
-}
 
 /// Faults of the same operation, size and symptom.
 #[derive(Default)]
@@ -101,10 +79,8 @@ pub(crate) struct Tally {
     undefined: Groups,
     disputes: HashMap<(Kind, Kind), Disputes>,
     changes: HashMap<u32, Change>,
-    /// By the first word, with whether each logged cost was a multiple of four.
-    costs: HashMap<u16, (Cost, bool)>,
     runs: ByWord,
-    timed: ByWord,
+    pub(crate) costs: Costs,
     /// How often a value in plain RAM has read back rightly, by who stored it and who read it.
     good_stores: ByWord,
     good_loads: ByWord,
@@ -201,45 +177,16 @@ impl Tally {
             });
     }
 
-    pub(crate) fn cost(&mut self, op: &Op, pc: u32, line: u64, expected: u32, logged: i64) {
-        self.findings.timed += 1;
-        self.timed.add(&op.words);
-        let extra = logged.saturating_sub(expected.into());
-        if extra == 0 {
-            return;
-        }
-        let first = || Cost {
-            line,
-            pc,
-            instruction: disassembly(&op.words, pc),
-            expected,
-            logged,
-            count: 0,
-            runs: 0,
-            least_extra: extra,
-            most_extra: extra,
-            looks_like_waits: false,
-        };
-        let (cost, is_in_step) = self
-            .costs
-            .entry(op.words[0])
-            .or_insert_with(|| (first(), true));
-        cost.count += 1;
-        cost.least_extra = cost.least_extra.min(extra);
-        cost.most_extra = cost.most_extra.max(extra);
-        *is_in_step &= logged % 4 == 0 && extra < 4;
-    }
-
     pub(crate) fn finish(mut self) -> Findings {
         let runs = self.runs.by(kind_of);
         self.settle_disputes();
         let in_order = |faults: &mut Vec<Fault>| faults.sort_by_key(|it| (it.line, it.pc));
-        let costs = self.costs_by_form();
         let mut findings = Findings {
             faults: self.faults.into_faults(&runs).collect(),
             undefined: self.undefined.into_faults(&runs).collect(),
             changes: self.changes.into_values().collect(),
-            costs,
+            timed: self.costs.count,
+            costs: self.costs.by_form(),
             ..self.findings
         };
         in_order(&mut findings.faults);
@@ -281,49 +228,6 @@ impl Tally {
                 self.faults.0.insert(key, (fault, places));
             }
         }
-    }
-
-    /// Joins the words that differ only in their registers and constants.
-    fn costs_by_form(&mut self) -> Vec<Cost> {
-        let form = |words: &[u16]| {
-            let instruction = decode(words).ok()?;
-            let modes: Vec<_> = instruction.operands().iter().map(discriminant).collect();
-            Some((instruction.operation, instruction.size, modes))
-        };
-        let runs = self.timed.by(form);
-        let mut by_word: Vec<_> = self.costs.drain().collect();
-        by_word.sort_by_key(|(_, (cost, _))| cost.line);
-        let mut forms = HashMap::<_, (Cost, bool)>::new();
-        for (word, (cost, is_in_step)) in by_word {
-            let key = form(&[word, 0, 0, 0, 0]);
-            let first = (
-                Cost {
-                    count: 0,
-                    runs: runs[&key],
-                    ..cost.clone()
-                },
-                true,
-            );
-            let (all, are_in_step) = forms.entry(key).or_insert(first);
-            all.count += cost.count;
-            all.least_extra = all.least_extra.min(cost.least_extra);
-            all.most_extra = all.most_extra.max(cost.most_extra);
-            *are_in_step &= is_in_step;
-        }
-        let judged = |(cost, is_in_step): (Cost, bool)| {
-            // An emulator that charges one price for every division varies too, from ours.
-            let is_priced_by_data =
-                cost.instruction.starts_with("DIV") || cost.instruction.starts_with("MUL");
-            let varies = !is_priced_by_data
-                && (cost.count < cost.runs || cost.least_extra < cost.most_extra);
-            Cost {
-                looks_like_waits: cost.least_extra > 0 && (varies || is_in_step),
-                ..cost
-            }
-        };
-        let mut costs: Vec<_> = forms.into_values().map(judged).collect();
-        costs.sort_by_key(|cost| (std::cmp::Reverse(cost.count), cost.line));
-        costs
     }
 }
 
