@@ -46,7 +46,7 @@ enum Command {
     Check(check::Args),
     /// Step instructions and verbs, forwards and backwards
     Debug(debug::Args),
-    /// Assemble and link MDS-dialect source
+    /// Assemble and link source in the MDS or the Motorola dialect
     Asm(asm::Args),
     /// Disassemble an image
     Disasm(disasm::Args),
