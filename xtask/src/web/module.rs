@@ -17,33 +17,40 @@ const DEBIAN_SOURCE: &str = "/usr/lib/rustlib/src/rust/library";
 
 /// Writes the module, its JavaScript and its types to `output`. Cargo's own files go in `work`.
 pub(super) fn build(root: &Path, work: &Path, output: &Path) -> anyhow::Result<()> {
-    execute(
-        (cargo_for_target()?.current_dir(root))
+    let mut compile = cargo_for_target()?;
+    (compile.current_dir(root))
+        .args([
+            "--locked",
+            "--package",
+            "reptil-web",
+            "--crate-type",
+            "cdylib",
+        ])
+        .args(["--target", TARGET, "--profile", "web"])
+        .args(["--config", "crates/web/profile.toml", "--target-dir"])
+        .arg(work);
+    let generator = |action| {
+        let mut cargo = Command::new("cargo");
+        (cargo.current_dir(root))
             .args([
-                "--locked",
-                "--package",
-                "reptil-web",
-                "--crate-type",
-                "cdylib",
-            ])
-            .args(["--target", TARGET, "--profile", "web"])
-            .args(["--config", "crates/web/profile.toml", "--target-dir"])
-            .arg(work),
-    )?;
-    execute(
-        (Command::new("cargo").current_dir(root))
-            .args([
-                "run",
+                action,
                 "--quiet",
                 "--locked",
                 "--package",
                 "reptil-web-bindgen",
             ])
             .args(["--features", "generator", "--target-dir"])
-            .arg(work.join("host"))
-            .arg(work.join(TARGET).join("web/reptil_web.wasm"))
-            .arg(output),
-    )
+            .arg(work.join("host"));
+        cargo
+    };
+    // The module's build starts and ends on one core, which leaves another for the generator's.
+    std::thread::scope(|scope| {
+        // If this fails, so does the run below.
+        scope.spawn(|| generator("build").output());
+        execute(&mut compile)
+    })?;
+    let module = work.join(TARGET).join("web/reptil_web.wasm");
+    execute(generator("run").arg(module).arg(output))
 }
 
 /// `cargo rustc`, of a toolchain that can build for the target.
