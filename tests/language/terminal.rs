@@ -171,6 +171,27 @@ fn the_prompt_outlives_its_window() {
 }
 
 #[test]
+#[ignore = "needs tmux, Xvfb and xdotool"]
+fn an_accented_letter_is_typed_in_the_window_with_a_dead_key_and_erased_whole() {
+    let terminal = Terminal::running("--version");
+    let start = format!(
+        "timeout 120 Xvfb -displayfd 1 -terminate -nolisten tcp >display 2>log &
+        until [ -s display ]; do sleep 0.1; done
+        export DISPLAY=:$(cat display) XDG_STATE_HOME=$PWD LC_ALL=C.UTF-8
+        (until [ -e type ]; do sleep 0.1; done; setxkbmap de; sleep 1
+         xdotool search --sync --name REPTIL windowfocus --sync key --window 0 --delay 100 \\
+           quotedbl space dead_acute e adiaeresis BackSpace x quotedbl space dollar equal Return) &
+        exec {} --window",
+        env!("CARGO_BIN_EXE_reptil")
+    );
+    terminal.0.write("start", start);
+    terminal.shows("ended-0");
+    enter(&terminal, "sh start", "<16>");
+    terminal.0.write("type", "");
+    terminal.shows("\néx\n");
+}
+
+#[test]
 #[ignore = "needs tmux"]
 fn tab_leads_with_the_users_verbs_and_keeps_the_inner_ones_back() {
     let terminal = at_the_prompt();

@@ -110,7 +110,7 @@ impl<C: Console> Desk<C> {
     /// Lets the window, if there is one, show the guest's dialogue too.
     pub(crate) fn show_prompt(&mut self) {
         if let Some(window) = &mut self.window {
-            window.prompt = Some(Prompt::default());
+            window.show_prompt();
         }
     }
 

@@ -2,11 +2,11 @@
 
 use reptil_mac::{Appetite, Input, Key, PANEL_COLUMNS, Screen, Stream, with_panel};
 
+use super::controls::BACKSPACE;
+
 const ROWS: usize = 6;
 /// Enough to fill the rows with characters of any length.
 const KEPT_BYTES: usize = 4 * ROWS * PANEL_COLUMNS;
-
-const BACKSPACE: u8 = 0x08;
 
 #[derive(Default)]
 pub(crate) struct Prompt {
