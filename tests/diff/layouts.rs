@@ -307,7 +307,17 @@ fn values_that_go_unread_are_no_plain_match() {
     ];
     for flags in odd_flags {
         let log = rewritten(|pc, sr, _| format!("PC={pc:X} {}", flags(sr)));
-        diff(&log, "p.bin", &[]).exits(2).says("may be flags");
+        let refusal = diff(&log, "p.bin", &[])
+            .exits(2)
+            .says("may be flags")
+            .stderr;
+        // Where they have names, the advice works as it stands.
+        if let Some(renames) = refusal.split("meaning, as in `--columns ").nth(1) {
+            let renames = renames.split('`').next().unwrap();
+            diff(&log, "p.bin", &["--columns", renames])
+                .exits(0)
+                .says("N Z");
+        }
     }
     for name in ["uae-unicorn.log", "mame-positional.log"] {
         diff(&text_of(name), "p.bin", &[])

@@ -85,11 +85,8 @@ impl Reading {
             .iter()
             .flat_map(|log| log.unread().iter().map(move |it| (log.name(), it)));
         let advise = |(name, unread): (&str, &Unread)| {
-            let meaning = if unread.are_flags { "sr" } else { "d0" };
-            let columns = match &unread.name {
-                Some(name) => {
-                    format!("give their names a meaning, as in `--columns {name}={meaning}`")
-                }
+            let columns = match &unread.renames {
+                Some(renames) => format!("give their names a meaning, as in `--columns {renames}`"),
                 None => "name the columns, as in `--columns _,pc,op,d0-d7,a0-a7,sr`".into(),
             };
             reptil_text::printable(&format!(

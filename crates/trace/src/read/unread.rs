@@ -11,7 +11,7 @@ use super::names::{Meaning, bank, flag};
 use super::numbers::hex;
 use super::survey::Tally;
 use super::values::marked_hex;
-use crate::{Code, Fields, Record};
+use crate::{Code, Field, Fields, Record};
 
 /// A line that is longer holds more than a processor's state, and would take long to try.
 const LONGEST_LINE: usize = 1000;
@@ -33,8 +33,8 @@ pub struct Unread {
     pub line: u64,
     /// The values as they stand there.
     pub values: Vec<String>,
-    /// The log's name for the first of them, if it has one.
-    pub name: Option<String>,
+    /// If they have names, [meanings](crate::ColumnNames) that the first few may have.
+    pub renames: Option<String>,
     /// Whether they look like flags, and not like registers.
     pub are_flags: bool,
 }
@@ -84,7 +84,7 @@ pub(super) fn find(layout: &Layout, lines: &[(u64, &str)]) -> Vec<Unread> {
             found[kind].0.get_or_insert_with(|| Unread {
                 line: number,
                 values: suspects.iter().map(|word| word.shown.into()).collect(),
-                name: suspects[0].name.map(Into::into),
+                renames: renames(suspects, kind == 1),
                 are_flags: kind == 1,
             });
         }
@@ -93,6 +93,20 @@ pub(super) fn find(layout: &Layout, lines: &[(u64, &str)]) -> Vec<Unread> {
         .into_iter()
         .filter(|(_, count)| 4 * count >= tally.records);
     recurring.filter_map(|(unread, _)| unread).collect()
+}
+
+fn renames(words: &[&Word], are_flags: bool) -> Option<String> {
+    let rename = |(number, word): (usize, &&Word)| {
+        let meaning = match word.name? {
+            _ if !are_flags => Field::register(number as u8).name(),
+            name if flag(name).is_some() => name,
+            _ if matches!(word.digits, 4 | 16) => "SR",
+            _ => "CCR",
+        };
+        Some(format!("{}={}", word.name?, meaning.to_lowercase()))
+    };
+    let renames: Option<Vec<_>> = words.iter().take(3).enumerate().map(rename).collect();
+    Some(renames?.join(","))
 }
 
 /// A word of a line, with the word before it if that names it.
