@@ -37,12 +37,15 @@ pub(crate) struct Args {
 enum Tier {
     Interpreter,
     Native,
+    /// As native, but through Cranelift even where the tier has a back end of its own
+    Cranelift,
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
     let engine = match args.engine {
         Tier::Interpreter => Engine::Interpreter,
         Tier::Native => Engine::Eager,
+        Tier::Cranelift => Engine::EagerCranelift,
     };
     let mut cpu = Cpu::new(Memory::new());
     cpu.set_engine(engine);
@@ -76,7 +79,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         exact += cases.len() - inexact.len();
         total += cases.len();
     }
-    if args.engine == Tier::Native {
+    if args.engine != Tier::Interpreter {
         let native = cpu.native_instructions();
         println!("{native} ran as host code, and the tier handed the rest to the interpreter");
         ensure!(
