@@ -33,7 +33,7 @@ impl Pace {
     /// For our own back end.
     pub(super) const QUICK: Self = Self {
         grace: 5000,
-        hot: 80,
+        hot: 64,
         warm: 6,
         wait: 300,
         hot_block: 5000,

@@ -10,6 +10,7 @@ use std::ops::Range;
 use reptil_isa::Size;
 
 use super::context::{Context, Site};
+use crate::memory::permit;
 
 /// Trees that are compiled together, and can jump straight to each other.
 pub(super) type Region = [Tree];
@@ -82,8 +83,8 @@ pub(super) enum Node {
 
     /// Goes to the line with this index unless the comparison holds.
     Expect(Comparison, usize),
-    /// Goes to the line with this index unless the address has this permit.
-    Require(Address, u8, usize),
+    /// Goes to the line with this index unless the permit has been granted.
+    Require(Permit, usize),
     /// Goes to the region's tree with this index.
     Jump(usize),
     /// Goes to a site by way of its slot in the jump table.
@@ -143,6 +144,14 @@ pub(super) struct Address {
     pub(super) offset: i32,
 }
 
+/// Leave to read so many bytes, and perhaps to write them too.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Permit {
+    pub(super) address: Address,
+    pub(super) length: u32,
+    pub(super) write: bool,
+}
+
 /// Twice the index of a slot in the context's tables.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Slot(pub(super) Value);
@@ -180,6 +189,24 @@ impl Field {
             Self::EXTEND | Self::SYSTEM => Width::Byte,
             _ => Width::Long,
         }
+    }
+}
+
+impl Permit {
+    /// Its bit in the address's byte of permits.
+    pub(super) fn bit(self) -> u8 {
+        permit(self.length, self.write)
+    }
+
+    /// Whether it also allows an access at this offset from the same base.
+    pub(super) fn covers(self, offset: u32, length: u32, write: bool) -> bool {
+        let distance = offset.wrapping_sub(self.address.offset as u32);
+        self.write >= write
+            && self
+                .length
+                .checked_sub(length)
+                .is_some_and(|room| distance <= room)
+            && (length == 1 || distance.is_multiple_of(2))
     }
 }
 
@@ -234,7 +261,9 @@ impl Node {
             Select(comparison, values) => {
                 comparison.values.into_iter().chain(values).for_each(visit);
             }
-            Load(_, address) | Require(address, ..) => address.base.into_iter().for_each(visit),
+            Load(_, address) | Require(Permit { address, .. }, _) => {
+                address.base.into_iter().for_each(visit)
+            }
             Store(_, address, value) => address.base.into_iter().chain([value]).for_each(visit),
             SetCount(Slot(slot), value) | Chain(value, Slot(slot)) => {
                 [slot, value].into_iter().for_each(visit);
@@ -260,7 +289,7 @@ impl Node {
     /// The line that it may branch to.
     pub(super) fn branch(&self) -> Option<usize> {
         match *self {
-            Self::Expect(_, line) | Self::Require(_, _, line) => Some(line),
+            Self::Expect(_, line) | Self::Require(_, line) => Some(line),
             _ => None,
         }
     }

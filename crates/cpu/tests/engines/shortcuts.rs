@@ -104,6 +104,25 @@ fn movem_meets_a_guard_at_any_byte() {
 }
 
 #[test]
+fn writes_that_share_a_permit_meet_a_guard_at_any_byte() {
+    let upward = "MOVE.W D0,(A0)\n MOVE.L D0,2(A0)\n ADDQ.B #1,7(A0)\n ADDQ.L #1,14(A0)";
+    let downward = "ADDQ.L #1,14(A0)\n ADDQ.B #1,7(A0)\n MOVE.L D0,2(A0)\n MOVE.W D0,(A0)";
+    for body in [upward, downward] {
+        for offset in -2..20 {
+            let (mut pair, address) = (warmed(body, 0x9100), 0x9100u32.wrapping_add_signed(offset));
+            pair.both(|cpu| {
+                cpu.memory_mut()
+                    .set_access(address..address + 1, Access::ReadOnly)
+            });
+            assert_eq!(
+                run_for(&mut pair, 200) != Stop::Limit,
+                matches!(offset, 0..6 | 7 | 14..18)
+            );
+        }
+    }
+}
+
+#[test]
 fn more_values_than_the_host_has_registers() {
     let mut body = String::from("MOVEM.L (A0),D0-D7/A1-A6\n");
     for n in 0..8 {

@@ -2,16 +2,19 @@
 //!
 //! The general way is to test the address's permit. But most guests can read all of one *open*
 //! range, and keep to it. A tree bets on that: it compares the base of an address with the range's
-//! ends, once for all the reads that share it. Code that keeps losing is compiled again without.
+//! ends, once for all the reads that share it. There it also bets that writes which are close
+//! together can share one permit. Code that keeps losing is compiled again without bets.
 //!
 //! This is the only file that makes an [`Address`], and it gives one only for a checked access.
+
+use std::ops::Range;
 
 use reptil_isa::Size;
 
 use super::term::Term;
 use super::{Shape, Translator};
-use crate::memory::{REACH, RUN, SIZE, permit};
-use crate::native::tree::{Address, Comparison, Node, Test, Value, Width};
+use crate::memory::{REACH, RUN, SIZE};
+use crate::native::tree::{Address, Comparison, Node, Permit, Test, Value, Width};
 
 /// So many permits are looked through before one is tested again.
 const RECALLED: usize = 32;
@@ -20,8 +23,8 @@ const RECALLED: usize = 32;
 #[derive(Clone, Default)]
 pub(super) struct Checks {
     bases: Vec<Base>,
-    /// Addresses, how many bytes from each may be read, and whether they may be written too.
-    permitted: Vec<(Term, u32, bool)>,
+    /// The nodes that have tested a permit, each with the base of its address.
+    permits: Vec<(Option<Value>, usize)>,
 }
 
 /// The part of some addresses that is known only at run time.
@@ -64,29 +67,69 @@ impl Translator<'_, '_> {
     }
 
     fn require_bytes(&mut self, address: Term, length: u32, write: bool) -> Address {
-        let covers = |&(start, covered, writable): &(Term, u32, bool)| {
-            let offset = address.offset.wrapping_sub(start.offset);
-            start.base == address.base
-                && writable >= write
-                && covered
-                    .checked_sub(length)
-                    .is_some_and(|room| offset <= room)
-                && (length == 1 || offset.is_multiple_of(2))
-        };
-        let recent = self.path.checks.permitted.iter().rev();
-        let is_sure = recent.take(RECALLED).any(covers)
+        let is_sure = self.has_permit(address, length, write)
             || match address.base {
-                _ if write => false,
+                Some(_) if write => self.bet_on_run(address, length),
                 Some(base) => self.bet_on_open_range(base, address.offset as i32, length),
-                None => self.source.depend_on_reading(address.offset, length),
+                None => !write && self.source.depend_on_reading(address.offset, length),
             };
         let host_address = self.host_address(address);
         if !is_sure {
-            self.path.checks.permitted.push((address, length, write));
-            let require = Node::Require(host_address, permit(length, write), self.fallback_line());
+            let permit = Permit {
+                address: host_address,
+                length,
+                write,
+            };
+            let require = Node::Require(permit, self.fallback_line());
+            self.path
+                .checks
+                .permits
+                .push((address.base, self.tree_size()));
             self.ir.push(require);
         }
         host_address
+    }
+
+    /// The latest permits that the path has tested for addresses with this base.
+    fn permits(&self, base: Option<Value>) -> impl Iterator<Item = (usize, Permit)> {
+        let recent = self.path.checks.permits.iter().rev().take(RECALLED);
+        recent.filter_map(move |&(other, index)| match self.ir.tree.nodes[index] {
+            Node::Require(permit, _) if other == base => Some((index, permit)),
+            _ => None,
+        })
+    }
+
+    fn has_permit(&self, address: Term, length: u32, write: bool) -> bool {
+        self.permits(address.base)
+            .any(|(_, permit)| permit.covers(address.offset, length, write))
+    }
+
+    /// Covers a write by making the permit of one nearby into that of a run, as for pushes.
+    fn bet_on_run(&mut self, address: Term, length: u32) -> bool {
+        let widened = self.permits(address.base).find_map(|(index, mut permit)| {
+            if !permit.write || !matches!(permit.length, 2 | 4) {
+                return None;
+            }
+            if (address.offset as i32) < permit.address.offset {
+                permit.address.offset -= (RUN - permit.length) as i32;
+            }
+            permit.length = RUN;
+            let fits = permit.address.offset.unsigned_abs() < REACH;
+            (fits && permit.covers(address.offset, length, true)).then_some((index, permit))
+        });
+        let Some((index, permit)) = widened.filter(|_| self.open_range().is_some()) else {
+            return false;
+        };
+        if let Node::Require(old, _) = &mut self.ir.tree.nodes[index] {
+            *old = permit;
+        }
+        true
+    }
+
+    /// The open range, if this is a place for bets.
+    fn open_range(&mut self) -> Option<Range<u32>> {
+        let from = self.checkpoints[self.fallback].state.pc;
+        (self.shape == Shape::Tree).then(|| self.source.depend_on_open_range(from))?
     }
 
     fn host_address(&mut self, address: Term) -> Address {
@@ -113,11 +156,10 @@ impl Translator<'_, '_> {
 
     /// Guards a read by the ends of the open range, if that is a fair bet here.
     fn bet_on_open_range(&mut self, value: Value, offset: i32, length: u32) -> bool {
-        let from = self.checkpoints[self.fallback].state.pc;
-        if self.shape != Shape::Tree || length > 1 && offset % 2 != 0 {
+        if length > 1 && offset % 2 != 0 {
             return false;
         }
-        let Some(open) = self.source.depend_on_open_range(from) else {
+        let Some(open) = self.open_range() else {
             return false;
         };
         let least = open.start as i32 - offset;

@@ -152,10 +152,11 @@ impl<'a, 'f> Lowering<'a, 'f> {
                 let holds = self.compare(comparison);
                 self.branch_unless(holds, line);
             }
-            Node::Require(address, permit, line) => {
+            Node::Require(permit, line) => {
+                let address = permit.address;
                 let (pointer, at) = (self.pointer(address), address.offset + PERMITS as i32);
                 let permits = self.ins().load(types::I8, guest(), pointer, at);
-                let granted = self.ins().band_imm_u(permits, i64::from(permit));
+                let granted = self.ins().band_imm_u(permits, i64::from(permit.bit()));
                 self.branch_unless(granted, line);
             }
             Node::Jump(tree) => drop(self.ins().jump(roots[tree], &[fuel.into()])),

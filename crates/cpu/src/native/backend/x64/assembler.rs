@@ -133,6 +133,15 @@ impl Assembler {
         self.number(offset, length);
     }
 
+    /// An instruction that has its register in its opcode.
+    fn short(&mut self, is_quad: bool, opcode: u8, register: Register) {
+        if is_quad || register.0 >= 8 {
+            self.bytes
+                .push(0x40 | u8::from(is_quad) << 3 | register.0 >> 3);
+        }
+        self.bytes.push(opcode | register.0 & 7);
+    }
+
     fn number(&mut self, number: i32, length: usize) {
         self.bytes.extend(number.to_le_bytes());
         self.bytes.truncate(self.bytes.len() - 4 + length);
@@ -158,10 +167,7 @@ impl Assembler {
 
     pub(super) fn load_constant(&mut self, to: Register, constant: u64) {
         let is_quad = constant > u32::MAX.into();
-        if is_quad || to.0 >= 8 {
-            self.bytes.push(0x40 | u8::from(is_quad) << 3 | to.0 >> 3);
-        }
-        self.bytes.push(0xB8 | to.0 & 7);
+        self.short(is_quad, 0xB8, to);
         self.bytes
             .extend(&constant.to_le_bytes()[..4 << u8::from(is_quad)]);
     }
@@ -291,11 +297,11 @@ impl Assembler {
     }
 
     pub(super) fn push(&mut self, register: Register) {
-        self.encode(Width::Long, &[0xFF], 6, register.into());
+        self.short(false, 0x50, register);
     }
 
     pub(super) fn pop(&mut self, register: Register) {
-        self.encode(Width::Long, &[0x8F], 0, register.into());
+        self.short(false, 0x58, register);
     }
 
     pub(super) fn call(&mut self, target: Place) {

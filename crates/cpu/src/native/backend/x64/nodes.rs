@@ -110,9 +110,13 @@ impl Emitter<'_> {
                 self.compare(comparison);
                 self.branch(comparison.test.opposite(), line);
             }
-            Node::Require(address, permit, line) => {
-                let permits = self.guest(address, PERMITS);
-                (self.code).test(Width::Byte, permits, Operand::Immediate(permit.into()));
+            Node::Require(permit, line) => {
+                let permits = self.guest(permit.address, PERMITS);
+                (self.code).test(
+                    Width::Byte,
+                    permits,
+                    Operand::Immediate(permit.bit().into()),
+                );
                 self.branch(Test::NoOverlap, line);
             }
             Node::Jump(tree) => self.jumps.push((self.code.jump(), tree)),
