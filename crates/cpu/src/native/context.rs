@@ -14,14 +14,14 @@ pub(super) const SPILLS: usize = 4096;
 pub(super) struct Site(pub(super) u64);
 
 impl Site {
-    /// Added to the PC at which compiled code stops, if it cannot go on from there.
-    pub(super) const STUCK: u32 = 1;
+    /// Added to the PC at which compiled code stops, if a guard has failed or a block is ripe.
+    pub(super) const REFUSED: u32 = 1;
 
     /// The site without that mark, and whether it had it.
     pub(super) fn outcome(self) -> (Self, bool) {
         (
-            Self(self.0 & !u64::from(Self::STUCK)),
-            self.pc() & Self::STUCK != 0,
+            Self(self.0 & !u64::from(Self::REFUSED)),
+            self.pc() & Self::REFUSED != 0,
         )
     }
 
@@ -123,11 +123,6 @@ impl Fuel {
     pub(super) fn new(cycles: u64) -> Self {
         let cycles = cycles.min(Self::COUNT as u64 * Self::SHORTEST_INSTRUCTION);
         Self((cycles as i64) << Self::CYCLE_SHIFT | Self::COUNT)
-    }
-
-    /// Whether there is enough for any path.
-    pub(super) fn is_ample(self) -> bool {
-        self.0 > i64::from(u32::MAX)
     }
 
     /// What to subtract for so much work.

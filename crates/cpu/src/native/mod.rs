@@ -136,17 +136,16 @@ impl Tier {
             let (cycles, instructions) = fuel.spent(left);
             state.cycles += cycles;
             state.instructions += instructions;
-            let stuck;
-            (site, stuck) = cache.host.context().site.outcome();
+            let refused;
+            (site, refused) = cache.host.context().site.outcome();
             cache.note_time(cycles);
-            // A thread that is short of fuel leaves for plain code, which may send it back.
-            let stuck = budget(state, limit) == 0
-                || (stuck || instructions == 0 && site.thread().is_none())
-                    && !cache.is_ripe(site, &self.profile);
-            if stuck && !single && left.is_ample() {
+            let is_ripe = cache.is_ripe(site, &self.profile);
+            if refused && !is_ripe && !single {
                 cache.note_failure(site.pc(), &mut self.profile);
             }
-            if single || stuck || cache.host.size() > capacity {
+            // Stopping at once means that the fuel is low, unless a thread has been found hot.
+            let stuck = !is_ripe && (refused || instructions == 0 && site.thread().is_none());
+            if single || stuck || budget(state, limit) == 0 || cache.host.size() > capacity {
                 break Ok(());
             }
         };

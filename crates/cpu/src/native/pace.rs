@@ -14,7 +14,7 @@ pub(super) struct Pace {
     /// A block starts a tree when it has run so often, and joins one when it is warm.
     pub(super) hot_block: u16,
     pub(super) warm_block: u16,
-    /// The same for an address in a thread, as counted by plain trees.
+    /// The same for an address in a thread, as counted by plain code.
     pub(super) hot_thread: u16,
     pub(super) warm_thread: u16,
     /// A label is compiled again, with its neighbours, when it has accounted for so many cycles.

@@ -185,6 +185,19 @@ fn a_long_run_of_branches_does_not_exhaust_the_stack() {
     assert_eq!(results(&source)[7], 0xFFFF);
 }
 
+#[test]
+fn a_slow_dispatch_that_leads_to_itself_makes_no_endless_path() {
+    let slow = "MOVEQ #63,D1\n ROL.L D1,D1\n ".repeat(3);
+    let mut pair = Pair::new(&format!(
+        "Next: MOVE.W (A3)+,D0\n {slow} LEA Next(PC),A0\n JMP (A0)"
+    ));
+    pair.run(Limit {
+        cycles: 200_000,
+        ..Limit::NONE
+    });
+    assert!(pair.native.native_instructions() > 1000);
+}
+
 /// Runs `source` on the default engine, and gives the share of instructions that were interpreted.
 fn interpreted_share(source: &str, instructions: u64) -> f64 {
     let mut cpu = machine(source);

@@ -73,11 +73,14 @@ fn a_pointer_turns_odd_or_wraps_or_gains_a_top_byte() {
 fn code_that_keeps_losing_its_bet_stops_betting() {
     let mut cpu = machine(&format!("Again: {READS}\n BRA Again"));
     change(&mut cpu, |r| r.a[0] = 0x8000_9000);
-    cpu.run(Limit {
-        instructions: 5_000_000,
-        ..Limit::NONE
-    });
-    assert!(cpu.native_instructions() > 4_500_000);
+    // It has to be noticed even if the runs are short.
+    for cycles in (0..30_000_000).step_by(1000) {
+        cpu.run(Limit {
+            cycles,
+            ..Limit::NONE
+        });
+    }
+    assert!(cpu.native_instructions() > cpu.instructions() / 10 * 9);
 }
 
 #[test]

@@ -159,14 +159,7 @@ impl<'a, 's> Translator<'a, 's> {
                 }
             }
         }
-        // Plain code can do better than a thread, and the interpreter than plain code.
-        let outcome = if site.thread().is_some() {
-            0
-        } else {
-            Site::STUCK
-        };
-        self.ir
-            .push(Node::Exit(Value::Constant(site.pc() | outcome)));
+        self.ir.push(Node::Exit(Value::Constant(site.pc())));
     }
 
     /// Translates the paths from `site`, behind a check that none would pass the limit. Goes

@@ -19,7 +19,7 @@ pub(super) const TREE_CYCLES: u32 = 2000;
 /// Room for the instructions that are under way when a path is found to be too long.
 const CYCLE_MARGIN: u32 = 400;
 /// Plain code runs right up to a limit, so its paths are kept short.
-const PLAIN_CYCLES: u32 = 700;
+pub(super) const PLAIN_CYCLES: u32 = 700;
 const BLOCK_CYCLES: u32 = 160;
 /// A primitive with more instructions than this gains little from being copied into a thread.
 const PRIMITIVE_LENGTH: usize = 48;
@@ -140,7 +140,7 @@ impl Translator<'_, '_> {
             } else {
                 self.commit();
                 self.ir.push(Node::Exit(Value::Constant(
-                    self.path.state.pc | Site::STUCK,
+                    self.path.state.pc | Site::REFUSED,
                 )));
             }
         }
@@ -265,6 +265,9 @@ impl Translator<'_, '_> {
     }
 
     fn next_instruction(&mut self) -> Flow {
+        if (self.region_shape, self.shape) == (Shape::Block, Shape::Block) {
+            self.count_any_fetch();
+        }
         self.at = self.path.state.pc;
         self.instruction = self.source.take(self.at);
         self.fallback = *self.path.checkpoint.get_or_insert_with(|| {

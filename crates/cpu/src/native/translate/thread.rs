@@ -10,7 +10,7 @@ use reptil_isa::{Operand, Operation, Size};
 
 use super::Translator;
 use super::flow::Flow;
-use super::path::{Checkpoint, TREE_CYCLES};
+use super::path::{Checkpoint, PLAIN_CYCLES, TREE_CYCLES};
 use super::state::A0;
 use super::term::Term;
 use crate::native::context::{Fuel, Site};
@@ -49,7 +49,7 @@ impl Translator<'_, '_> {
             };
             return self.either(as_expected, true, resume, surprise);
         }
-        if !was_threaded && self.tree_is_full() {
+        if !was_threaded && (self.tree_is_full() || self.path.most_cycles >= PLAIN_CYCLES) {
             self.depart(Site::plain(pc));
             return Flow::Ended;
         }
@@ -69,12 +69,7 @@ impl Translator<'_, '_> {
         let pc = self.path.state.pc;
         self.path.dispatch = pc..dispatch.end;
         let thread = self.register(A0 + dispatch.register, Size::Long);
-        let (slot, count) = self.count(thread);
-        let limit = count.like(self.source.profile.pace.hot_thread.into());
-        let is_cool = self.ir.compare(Test::Below, count, limit);
-        let counted = self.ir.select(is_cool, count.plus(1), count);
-        let counted = self.ir.value(counted);
-        self.ir.push(Node::SetCount(slot, counted));
+        let is_cool = self.count_fetch(thread);
 
         // Specialised code takes big steps, so plain code has to use up the last of the fuel.
         let price = self
@@ -88,6 +83,26 @@ impl Translator<'_, '_> {
             line: Some(line),
             thread: Some(thread),
         });
+    }
+
+    /// Counts the fetch if a block has come to a dispatch. By the time that any part of a thread
+    /// is hot, the rest is then known to be warm.
+    pub(super) fn count_any_fetch(&mut self) {
+        if let Some(dispatch) = self.source.dispatch_at(self.path.state.pc) {
+            let thread = self.register(A0 + dispatch.register, Size::Long);
+            self.count_fetch(thread);
+        }
+    }
+
+    /// Counts a fetch from `thread` unless that is hot, and tells whether it was not.
+    fn count_fetch(&mut self, thread: Term) -> Term {
+        let (slot, count) = self.count(thread);
+        let limit = count.like(self.source.profile.pace.hot_thread.into());
+        let is_cool = self.ir.compare(Test::Below, count, limit);
+        let counted = self.ir.select(is_cool, count.plus(1), count);
+        let counted = self.ir.value(counted);
+        self.ir.push(Node::SetCount(slot, counted));
+        is_cool
     }
 
     /// Ends the path by going to the code that is specialised to `thread`.
