@@ -3,7 +3,7 @@
 use reptil_cpu::{Access, Engine, Limit, Stop, WatchKind, Watchpoint};
 
 use crate::pair::Pair;
-use crate::support::{change, machine};
+use crate::support::{SSP, change, machine};
 
 /// Runs for so many more instructions.
 fn run_for(pair: &mut Pair, instructions: u64) -> Stop {
@@ -119,7 +119,7 @@ fn writes_that_share_a_permit_meet_a_guard_at_any_byte() {
             });
             assert_eq!(
                 run_for(&mut pair, 200) != Stop::Limit,
-                matches!(offset, 0..6 | 7 | 14..18)
+                matches!(offset, 0..=5 | 7 | 14..=17)
             );
         }
     }
@@ -166,6 +166,29 @@ fn a_run_may_end_at_any_cycle() {
             cycles,
             ..Limit::NONE
         });
+    }
+}
+
+#[test]
+fn a_watched_interrupt_is_charged_to_the_last_instruction_of_a_run() {
+    let mut pair = warmed(VARIED, 0x9100);
+    let frame = Watchpoint {
+        address: SSP - 2,
+        length: 1,
+        kind: WatchKind::Write,
+    };
+    pair.both(|cpu| {
+        cpu.set_watchpoints([frame]);
+        change(cpu, |r| r.sr = 0x2000);
+    });
+    for more in 100..1000 {
+        let limit = Limit {
+            cycles: pair.native.cycles() + more,
+            ..Limit::NONE
+        };
+        assert_eq!(pair.run(limit), Stop::Limit);
+        pair.both(|cpu| cpu.interrupt(1));
+        assert!(matches!(pair.run(limit), Stop::Watchpoint(_)));
     }
 }
 

@@ -249,6 +249,9 @@ impl<'a, 's> Translator<'a, 's> {
             // A block has to go through the table, to find the tree that takes its place.
             Some(label) if self.region_shape == Shape::Tree => {
                 self.commit();
+                if self.shape != Shape::Tree {
+                    self.note_last_instruction();
+                }
                 self.ir.push(Node::Jump(label));
             }
             _ => {
@@ -259,12 +262,16 @@ impl<'a, 's> Translator<'a, 's> {
         }
     }
 
-    /// Ends the path by jumping through the table to the code for `site`, whose slot is `key`'s.
-    fn chain(&mut self, site: Value, key: Term) {
-        self.commit();
+    fn note_last_instruction(&mut self) {
         if let Some(last) = self.path.last {
             self.set_field(Field::FROM, Term::long(last));
         }
+    }
+
+    /// Ends the path by jumping through the table to the code for `site`, whose slot is `key`'s.
+    fn chain(&mut self, site: Value, key: Term) {
+        self.commit();
+        self.note_last_instruction();
         let node = match self.shape {
             Shape::Instruction => Node::Exit(site),
             _ => Node::Chain(site, self.slot(key)),

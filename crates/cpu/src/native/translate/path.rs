@@ -107,8 +107,7 @@ impl Path {
 }
 
 impl Translator<'_, '_> {
-    /// Translates the paths from `site`, and gives the cycles that they need: an instruction may
-    /// start while any are left.
+    /// Translates the paths from `site`, and gives the cycles that they need.
     pub(super) fn paths(&mut self, site: Site) -> u32 {
         self.path = Path::new(site.pc());
         self.visited.clear();
@@ -281,8 +280,16 @@ impl Translator<'_, '_> {
         });
         self.path.last = Some(self.at);
         self.path.state.pc = self.at.wrapping_add(self.instruction.length());
-        self.most_cycles = self.most_cycles.max(self.path.most_cycles + 1);
+        let before = self.path.most_cycles;
         self.path.most_cycles += self.instruction.cycles().end();
+        // An instruction may start while any cycle is left. But trees do not always note their
+        // last instruction, so they leave the end of a run to others.
+        let spent = if self.shape == Shape::Tree {
+            self.path.most_cycles
+        } else {
+            before
+        };
+        self.most_cycles = self.most_cycles.max(spent + 1);
         self.any_instruction()
     }
 
