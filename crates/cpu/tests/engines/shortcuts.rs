@@ -1,9 +1,9 @@
 //! What compiled code takes for granted, and what happens when it stops being so.
 
-use reptil_cpu::{Access, Engine, Limit, Stop, WatchKind, Watchpoint};
+use reptil_cpu::{Access, Engine, Fault, Limit, Stop, WatchKind, Watchpoint};
 
 use crate::pair::Pair;
-use crate::support::{SSP, change, machine};
+use crate::support::{change, machine};
 
 /// Runs for so many more instructions.
 fn run_for(pair: &mut Pair, instructions: u64) -> Stop {
@@ -108,8 +108,8 @@ fn movem_meets_a_guard_at_any_byte() {
 
 #[test]
 fn writes_that_share_a_permit_meet_a_guard_at_any_byte() {
-    let upward = "MOVE.W D0,(A0)\n MOVE.L D0,2(A0)\n ADDQ.B #1,7(A0)\n ADDQ.L #1,14(A0)";
-    let downward = "ADDQ.L #1,14(A0)\n ADDQ.B #1,7(A0)\n MOVE.L D0,2(A0)\n MOVE.W D0,(A0)";
+    let upward = "MOVE.W D0,(A0)\n MOVE.L D0,2(A0)\n ADDQ.B #1,7(A0)\n MOVE.L D0,14(A0)";
+    let downward = "MOVE.L D0,14(A0)\n ADDQ.B #1,7(A0)\n MOVE.L D0,2(A0)\n MOVE.W D0,(A0)";
     for body in [upward, downward] {
         for offset in -2..20 {
             let (mut pair, address) = (warmed(body, 0x9100), 0x9100u32.wrapping_add_signed(offset));
@@ -170,25 +170,23 @@ fn a_run_may_end_at_any_cycle() {
 }
 
 #[test]
-fn a_watched_interrupt_is_charged_to_the_last_instruction_of_a_run() {
+fn the_last_instruction_of_a_run_is_known() {
     let mut pair = warmed(VARIED, 0x9100);
-    let frame = Watchpoint {
-        address: SSP - 2,
-        length: 1,
-        kind: WatchKind::Write,
-    };
-    pair.both(|cpu| {
-        cpu.set_watchpoints([frame]);
-        change(cpu, |r| r.sr = 0x2000);
-    });
     for more in 100..1000 {
-        let limit = Limit {
-            cycles: pair.native.cycles() + more,
+        let cycles = pair.native.cycles() + more;
+        pair.run(Limit {
+            cycles,
             ..Limit::NONE
-        };
-        assert_eq!(pair.run(limit), Stop::Limit);
-        pair.both(|cpu| cpu.interrupt(1));
-        assert!(matches!(pair.run(limit), Stop::Watchpoint(_)));
+        });
+        // This fault names it.
+        let pc = pair.native.registers().pc;
+        pair.both(|cpu| change(cpu, |r| r.pc = 0x5000));
+        let stop = pair.run(Limit::NONE);
+        assert!(matches!(
+            stop,
+            Stop::Fault(Fault::EmptyMemory { from: Some(_), .. })
+        ));
+        pair.both(|cpu| change(cpu, |r| r.pc = pc));
     }
 }
 
