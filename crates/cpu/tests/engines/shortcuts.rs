@@ -110,7 +110,8 @@ fn movem_meets_a_guard_at_any_byte() {
 fn writes_that_share_a_permit_meet_a_guard_at_any_byte() {
     let upward = "MOVE.W D0,(A0)\n MOVE.L D0,2(A0)\n ADDQ.B #1,7(A0)\n MOVE.L D0,14(A0)";
     let downward = "MOVE.L D0,14(A0)\n ADDQ.B #1,7(A0)\n MOVE.L D0,2(A0)\n MOVE.W D0,(A0)";
-    for body in [upward, downward] {
+    let too_far = "MOVE.W D0,(A0)\n MOVE.L D0,14(A0)\n MOVE.L D0,2(A0)\n ADDQ.B #1,7(A0)";
+    for body in [upward, downward, too_far] {
         for offset in -2..20 {
             let (mut pair, address) = (warmed(body, 0x9100), 0x9100u32.wrapping_add_signed(offset));
             pair.both(|cpu| {
