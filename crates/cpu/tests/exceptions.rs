@@ -3,7 +3,7 @@
 
 mod support;
 
-use reptil_cpu::{Access, AccessKind, Fault, Limit, Policy, Registers, Stop};
+use reptil_cpu::{Access, AccessKind, Engine, Fault, Limit, Policy, Registers, Stop};
 use support::{CODE, SSP, USP, change, handler, machine, stacked, timed_step};
 
 #[test]
@@ -319,4 +319,16 @@ fn the_host_serves_or_declines_a_line_a_word() {
         stacked(&cpu),
         [0xA445, 0x12, 0x3456, 0xA456, 0x2700, 0, 0x1002]
     );
+}
+
+#[test]
+fn a_fault_keeps_the_usp_that_an_earlier_instruction_set() {
+    let mut cpu = machine("LEA $7000,A0\n MOVE A0,USP\n NOP\n MOVE.W $5001,D0");
+    cpu.set_engine(Engine::Interpreter);
+    cpu.run(Limit {
+        instructions: 4,
+        ..Limit::NONE
+    });
+    assert_eq!(cpu.registers().pc, handler(3));
+    assert_eq!(cpu.registers().other_sp, 0x7000);
 }

@@ -24,7 +24,9 @@ const fn care(opcode: u16) -> u8 {
         opcode,
         0x007C | 0x027C | 0x0A7C | 0x46C0..=0x46FF | 0x4E72 | 0x4E73
     );
-    if sets_sr || has_policy(opcode) || is_decimal(opcode) || is_chk(opcode) {
+    // The loop reads the other stack pointer once, to go back to after a fault.
+    let sets_usp = opcode & 0xFFF8 == 0x4E60;
+    if sets_sr || sets_usp || has_policy(opcode) || is_decimal(opcode) || is_chk(opcode) {
         ALWAYS
     } else if is_dbcc(opcode) {
         IF_ODD
@@ -66,7 +68,7 @@ impl Interpreter {
         }
         self.core.sst_m68000_compat = true;
         self.bus.begin(self.cycles);
-        // Only an instruction that takes care can change the mode without an exception.
+        // Only an instruction that takes care can change it, or the mode, without an exception.
         let other_sp = self.core.sp[self.other_bank()];
         loop {
             let (pc, queue) = (self.core.pc, self.core.prefetch_queue);
