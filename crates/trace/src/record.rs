@@ -188,14 +188,17 @@ impl Record {
             });
             line.extend(&hex(sr)[4..]);
         }
-        for field in Field::registers() {
-            if let Some(value) = self.get(field) {
-                let mut pair = *b" ..=........";
-                pair[1..3].copy_from_slice(field.name().as_bytes());
+        let (mut pairs, mut count) = ([*b" ..=........"; 16], 0);
+        for number in 0..16 {
+            if let Some(value) = self.get(Field::register(number)) {
+                let pair = &mut pairs[count];
+                pair[1] = if number < 8 { b'D' } else { b'A' };
+                pair[2] = b'0' + number % 8;
                 pair[4..].copy_from_slice(&hex(value));
-                line.extend(pair);
+                count += 1;
             }
         }
+        line.extend_from_slice(pairs[..count].as_flattened());
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod bus;
 mod lines;
+mod spool;
 mod start;
 mod verbs;
 
@@ -19,6 +20,7 @@ use crate::output::{self, Output};
 use crate::progress::Progress;
 use crate::status::Status;
 use lines::Lines;
+use spool::spooled;
 use start::run_to;
 
 #[derive(clap::Args)]
@@ -112,7 +114,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
             bus: args.bus,
             progress,
         };
-        Ok(lines.write(&mut machine, &mut desk, limit, &mut out)?)
+        Ok(spooled(&mut out, |spool| {
+            lines.write(&mut machine, &mut desk, limit, spool)
+        })?)
     };
     let stop = match traced {
         Ok(stop) => stop,

@@ -18,18 +18,23 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Takes the first entry whose index is at least `index`.
-    pub(super) fn take_from(&mut self, index: u64) -> Result<Option<Entry>, ReadError> {
+    /// Puts in `place` the first entry whose index is at least `index`, and tells if there is one.
+    /// An entry is large enough for every move of it to show.
+    pub(super) fn take_into(&mut self, place: &mut Entry, index: u64) -> Result<bool, ReadError> {
         while let Some(early) = self.ahead.pop_front() {
             if early.index >= index {
-                return Ok(Some(early));
+                *place = early;
+                return Ok(true);
             }
         }
         loop {
-            // The result is handed on whole, since an entry is large enough for a move to show.
-            let next = self.source.next(index);
-            if !matches!(&next, Ok(Some(entry)) if entry.index < index) {
-                return next;
+            match &mut self.source.next(index) {
+                Ok(Some(entry)) if entry.index < index => {}
+                Ok(Some(entry)) => {
+                    std::mem::swap(place, entry);
+                    return Ok(true);
+                }
+                end => return std::mem::replace(end, Ok(None)).map(|_| false),
             }
         }
     }

@@ -6,6 +6,7 @@ mod outcome;
 mod rules;
 
 use std::collections::{HashMap, VecDeque};
+use std::mem::take;
 
 use crate::{Access, Entry, Field, Fields, ReadError, Source};
 use cursor::Cursor;
@@ -64,7 +65,7 @@ struct Walk<'a> {
     /// An index of the actual side, less the reference's for the same instruction.
     offset: i64,
     /// The last few pairs, all of which agreed.
-    history: VecDeque<Pair>,
+    history: VecDeque<Box<Pair>>,
     records: u64,
     instructions: u64,
     accesses: u64,
@@ -98,56 +99,55 @@ impl Walk<'_> {
     }
 
     fn run(&mut self) -> Result<Verdict, ReadError> {
+        let mut pair = blank_pair();
         while self.records < self.options.record_limit {
-            let mut pair = match self.next_pair()? {
-                Ok(pair) => pair,
-                Err(verdict) => return Ok(verdict),
-            };
+            if let Some(verdict) = self.next_pair(&mut pair)? {
+                return Ok(verdict);
+            }
             self.follow_exception(&mut pair)?;
             self.pass_worn_addresses(&mut pair)?;
             self.lend_first_registers(&mut pair);
-            let Pair { reference, actual } = &pair;
+            let Pair { reference, actual } = &*pair;
             let compared = common(reference, actual, self.options.ignore);
             let fields = reference.record.differences(&actual.record, compared);
             let costs = self.unequal_costs(Some(reference), Some(actual), fields.is_empty());
             let accesses = self.unequal_accesses(Some(actual));
             if !fields.is_empty() || costs.is_some() || accesses.is_some() {
                 self.fields = self.fields.union(compared);
-                return Ok(self.difference(Some(pair), fields, costs, accesses));
+                return Ok(self.difference(Some(*pair), fields, costs, accesses));
             }
-            self.accept(pair, compared);
+            pair = self.accept(pair, compared);
         }
         Ok(Verdict::Agrees)
     }
 
-    /// The next instruction that both sides have a record of, or the verdict if there is none.
-    fn next_pair(&mut self) -> Result<Result<Pair, Verdict>, ReadError> {
-        let Some(mut reference) = self.reference.take_from(0)? else {
-            return self.after_reference().map(Err);
-        };
+    /// Moves on to the next instruction that both sides have a record of, or gives the verdict.
+    fn next_pair(
+        &mut self,
+        Pair { reference, actual }: &mut Pair,
+    ) -> Result<Option<Verdict>, ReadError> {
+        if !self.reference.take_into(reference, 0)? {
+            return self.after_reference().map(Some);
+        }
         loop {
             let wanted = reference.index.saturating_add_signed(self.offset);
-            // A machine that sleeps at a STOP has a next instruction only if it is interrupted.
-            let wake = |source: &mut dyn Source| source.interrupt(reference.interrupt?.level);
-            let Some(actual) = self
-                .actual
-                .take_from(wanted)?
-                .or_else(|| wake(self.actual.source))
-            else {
-                return Ok(Err(ended(Side::Actual, reference)));
-            };
+            if !self.actual.take_into(actual, wanted)? {
+                // A machine that sleeps at a STOP has a next instruction only if it is interrupted.
+                let level = reference.interrupt.map(|it| it.level);
+                match level.and_then(|level| self.actual.source.interrupt(level)) {
+                    Some(handler) => *actual = handler,
+                    None => return Ok(Some(ended(Side::Actual, take(reference)))),
+                }
+            }
             if actual.index <= wanted {
-                return Ok(Ok(Pair { reference, actual }));
+                return Ok(None);
             }
             // The other side folds this part away.
-            match self
-                .reference
-                .take_from(actual.index.saturating_add_signed(-self.offset))?
-            {
-                Some(later) => reference = later,
-                None => return Ok(Err(ended(Side::Reference, actual))),
+            let wanted = actual.index.saturating_add_signed(-self.offset);
+            if !self.reference.take_into(reference, wanted)? {
+                return Ok(Some(ended(Side::Reference, take(actual))));
             }
-            self.actual.ahead.push_front(actual);
+            self.actual.ahead.push_front(take(actual));
         }
     }
 
@@ -156,10 +156,11 @@ impl Walk<'_> {
         let says_more = |last: &Pair| {
             last.reference.record.cost.is_some() || !last.reference.accesses.is_empty()
         };
-        if is_live && !self.history.back().is_some_and(says_more) {
+        if is_live && !self.history.back().is_some_and(|last| says_more(last)) {
             return Ok(Verdict::Agrees);
         }
-        let next = self.actual.take_from(0)?;
+        let mut next = Entry::default();
+        let next = self.actual.take_into(&mut next, 0)?.then_some(next);
         let costs = self.unequal_costs(None, next.as_ref(), true);
         Ok(match (costs, self.unequal_accesses(next.as_ref()), next) {
             (None, None, Some(next)) if !is_live => ended(Side::Reference, next),
@@ -228,10 +229,9 @@ impl Walk<'_> {
             if !is_worn || behind.record.pc() == ahead.record.pc() {
                 break;
             }
-            let Some(next) = cursor.take_from(0)? else {
+            if !cursor.take_into(behind, 0)? {
                 break;
-            };
-            *behind = next;
+            }
             self.offset += step;
         }
         *self.visits.entry(ahead.record.pc()).or_default() += 1;
@@ -289,7 +289,7 @@ impl Walk<'_> {
             return Some(costs);
         }
         let new_group = || CycleGroup {
-            first: last.clone(),
+            first: Pair::clone(last),
             costs,
             count: 0,
         };
@@ -297,7 +297,8 @@ impl Walk<'_> {
         None
     }
 
-    fn accept(&mut self, pair: Pair, compared: Fields) {
+    /// Adds `pair` to the history, and gives one to fill next.
+    fn accept(&mut self, pair: Box<Pair>, compared: Fields) -> Box<Pair> {
         let last = self.history.back().map(|last| last.actual.index);
         self.instructions += last.map_or(1, |last| pair.actual.index - last);
         if last.is_some() {
@@ -310,10 +311,10 @@ impl Walk<'_> {
         }
         self.fields = self.fields.union(compared);
         self.records += 1;
-        if self.history.len() >= self.options.context.max(1) {
-            self.history.pop_front();
-        }
+        let is_full = self.history.len() >= self.options.context.max(1);
+        let oldest = self.history.pop_front_if(|_| is_full);
         self.history.push_back(pair);
+        oldest.unwrap_or_else(blank_pair)
     }
 
     fn difference(
@@ -338,7 +339,7 @@ impl Walk<'_> {
             }
         }
         Verdict::Differs(Box::new(Difference {
-            before: self.history.drain(..).collect(),
+            before: self.history.drain(..).map(|pair| *pair).collect(),
             at,
             fields: fields.with_cycles(costs.is_some()),
             costs,
@@ -346,6 +347,11 @@ impl Walk<'_> {
             gap_in,
         }))
     }
+}
+
+fn blank_pair() -> Box<Pair> {
+    let (reference, actual) = Default::default();
+    Box::new(Pair { reference, actual })
 }
 
 fn ended(side: Side, next: Entry) -> Verdict {

@@ -27,7 +27,7 @@ pub(super) struct Layout {
     /// such a line is a message.
     pub(super) has_register_lines: bool,
     /// What stands before every line.
-    pub(super) margin: &'static str,
+    pub(super) margin: Option<char>,
     last_start: Option<u64>,
 }
 
@@ -46,7 +46,7 @@ impl Layout {
             flag_finder: FlagFinder::default(),
             has_flag_words: !matches!(format, Format::Reptil | Format::Qemu | Format::Hatari),
             has_register_lines: true,
-            margin: "",
+            margin: None,
             last_start: None,
         }
     }
@@ -57,7 +57,8 @@ impl Layout {
         line: &'a str,
         may_be_cut: bool,
     ) -> Result<Line<'a>, String> {
-        let line = line.strip_prefix(self.margin).unwrap_or(line).trim_ascii();
+        let inner = self.margin.and_then(|margin| line.strip_prefix(margin));
+        let line = inner.unwrap_or(line).trim_ascii();
         self.values.begin_line(may_be_cut);
         match line.as_bytes() {
             // A comment, or MAME's `logerror` text after its device's tag.

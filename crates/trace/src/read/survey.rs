@@ -68,12 +68,11 @@ impl Tally {
 /// The layout of a log that has these lines, if they hold a record in any.
 pub(super) fn survey(lines: &[&str], options: &ReadOptions) -> Option<Layout> {
     // ModelSim starts each line of its transcript as others start a comment.
-    let margin = if lines.len() > 1 && lines.iter().all(|line| line.starts_with('#')) {
-        "#"
-    } else {
-        ""
-    };
-    let lines: &Vec<_> = &lines.iter().map(|line| &line[margin.len()..]).collect();
+    let has_margin = lines.len() > 1 && lines.iter().all(|line| line.starts_with('#'));
+    let lines: &Vec<_> = &lines
+        .iter()
+        .map(|line| &line[usize::from(has_margin)..])
+        .collect();
     let blank = |format| {
         let habits = Habits {
             ignore: options.ignore,
@@ -125,7 +124,7 @@ pub(super) fn survey(lines: &[&str], options: &ReadOptions) -> Option<Layout> {
     };
     layout.has_flag_words &= tried.flag_finder.width.is_some();
     layout.has_register_lines = 2 * found.used >= 3 * found.records;
-    layout.margin = margin;
+    layout.margin = has_margin.then_some('#');
     layout.flag_finder = tried.flag_finder;
     layout.flag_finder.may_stand_apart = layout.flag_finder.has_stood_apart;
     Some(layout)
