@@ -148,9 +148,13 @@ const ENDLESS: [&str; 4] = [
 ];
 
 fn signalled(sandbox: &Sandbox, line: &str, signal: &str) -> std::process::ExitStatus {
-    let mut command = sandbox.command(&[]);
-    command.args(arguments(line, "")).stdin(Stdio::null());
-    let mut child = command
+    // Under `nohup` the signal would be ignored, and the writer would fill the disk.
+    let mut child = Command::new("env")
+        .args(cfg!(target_os = "linux").then_some("--default-signal"))
+        .args(["-i", REPTIL])
+        .args(arguments(line, ""))
+        .current_dir(sandbox.folder())
+        .stdin(Stdio::null())
         .stdout(Stdio::piped())
         .stderr(Stdio::null())
         .spawn()
