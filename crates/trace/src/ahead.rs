@@ -1,5 +1,6 @@
 //! Reading a log on a second thread. Reading takes as long as all that is done with the entries.
 
+use std::ops::Range;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread;
 
@@ -8,8 +9,15 @@ use crate::{Entry, ReadError, Source};
 /// The entries that are handed over at once.
 const BATCH: usize = 2048;
 
-/// Entries, and after the last batch's, how the source ended.
-type Batch = (Vec<Entry>, Option<Result<(), ReadError>>);
+#[derive(Default)]
+struct Batch {
+    /// Each with the place of its text in `texts`.
+    entries: std::vec::IntoIter<(Entry, Range<usize>)>,
+    /// To free each text on another thread than made it would take a fifth of the time.
+    texts: String,
+    /// How the source ended, in the last batch.
+    end: Option<Result<(), ReadError>>,
+}
 
 /// Runs `work` on the entries of `source`, which another thread reads meanwhile.
 ///
@@ -30,50 +38,60 @@ pub fn read_ahead<T>(
             }
         });
         let _ = ask.send(());
-        let entries = Vec::new().into_iter();
         work(&mut Ahead {
             ask,
             batches,
-            entries,
-            end: None,
+            batch: Batch::default(),
             most_visits,
         })
     })
 }
 
 fn batch(source: &mut dyn Source) -> Batch {
-    let mut entries = Vec::with_capacity(BATCH);
-    while entries.len() < BATCH {
+    let (mut entries, mut texts, mut end) = (Vec::with_capacity(BATCH), String::new(), None);
+    while entries.len() < BATCH && end.is_none() {
         match source.next(0) {
-            Ok(Some(entry)) => entries.push(entry),
-            end => return (entries, Some(end.map(drop))),
+            Ok(Some(mut entry)) => {
+                let start = texts.len();
+                texts += &std::mem::take(&mut entry.text);
+                entries.push((entry, start..texts.len()));
+            }
+            last => end = Some(last.map(drop)),
         }
     }
-    (entries, None)
+    let entries = entries.into_iter();
+    Batch {
+        entries,
+        texts,
+        end,
+    }
 }
 
 struct Ahead {
     ask: SyncSender<()>,
     batches: Receiver<Batch>,
-    entries: std::vec::IntoIter<Entry>,
-    end: Option<Result<(), ReadError>>,
+    batch: Batch,
     most_visits: Option<u32>,
 }
 
 impl Source for Ahead {
     fn next(&mut self, _: u64) -> Result<Option<Entry>, ReadError> {
-        while self.entries.len() == 0 {
-            if let Some(end) = &mut self.end {
+        loop {
+            if let Some((mut entry, text)) = self.batch.entries.next() {
+                entry.text = self.batch.texts[text].into();
+                return Ok(Some(entry));
+            } else if let Some(end) = &mut self.batch.end {
                 return std::mem::replace(end, Ok(())).map(|()| None);
             }
             // If the thread has panicked, so will the end of its scope.
-            let (entries, end) = self.batches.recv().unwrap_or((Vec::new(), Some(Ok(()))));
-            if end.is_none() {
+            let Ok(batch) = self.batches.recv() else {
+                return Ok(None);
+            };
+            if batch.end.is_none() {
                 let _ = self.ask.send(());
             }
-            (self.entries, self.end) = (entries.into_iter(), end);
+            self.batch = batch;
         }
-        Ok(self.entries.next())
     }
 
     fn most_visits(&self) -> Option<u32> {
