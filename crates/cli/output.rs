@@ -20,7 +20,7 @@ pub(crate) struct Output {
 enum Sink {
     Draft(Draft, Claim),
     /// Standard output, a pipe or a device, which has no old content to keep.
-    Stream(Box<dyn Write + Send>),
+    Stream(Box<dyn Write>),
 }
 
 impl Sink {
@@ -61,11 +61,6 @@ impl Output {
             writer: BufWriter::with_capacity(1 << 16, sink),
             name: path.to_owned(),
         })
-    }
-
-    /// Whether it is a plain file, which nothing else writes to.
-    pub(crate) fn is_file(&self) -> bool {
-        matches!(self.writer.get_ref(), Sink::Draft(..))
     }
 
     /// Puts what was written in place of the old file.

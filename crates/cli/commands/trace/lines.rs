@@ -1,6 +1,6 @@
 //! The trace proper: a record and its instruction on each line.
 
-use std::io;
+use std::io::{self, Write};
 
 use reptil_cpu::Cpu;
 use reptil_mac::{Limit, Machine, Stop};
@@ -8,9 +8,9 @@ use reptil_shell::state::{self, Code};
 use reptil_symbols::Symbols;
 
 use super::bus::{self, Shown};
-use super::spool::Spool;
 use crate::host::Desk;
 use crate::host::console::Plain;
+use crate::output::Output;
 use crate::progress::Progress;
 
 /// Comments are kept by address, in a table of this size.
@@ -34,9 +34,10 @@ impl Lines<'_> {
         machine: &mut Machine,
         desk: &mut Desk<Plain>,
         limit: Limit,
-        out: &mut Spool,
+        out: &mut Output,
     ) -> io::Result<Stop> {
         let mut comments = Comments::new(self.symbols);
+        let mut line = Vec::new();
         // Input that is due before the first instruction may be an interrupt.
         let mut stop = desk.run(
             machine,
@@ -51,14 +52,14 @@ impl Lines<'_> {
             if !matches!(stop, Stop::Limit | Stop::DebuggerCall) || start >= limit.cycles {
                 break;
             }
-            out.hand_on_if_full()?;
-            let text = &mut out.text;
-            state::record(machine.cpu()).append_to(text);
-            text.extend(comments.for_next_instruction(machine.cpu()).as_bytes());
+            line.clear();
+            state::record(machine.cpu()).append_to(&mut line);
+            line.extend(comments.for_next_instruction(machine.cpu()).as_bytes());
+            out.write_all(&line)?;
             stop = machine.step(desk);
             if let Some(shown) = self.bus {
                 let mut cycles = machine.cpu_mut().take_bus_cycles();
-                cycles.try_for_each(|cycle| bus::write(&cycle, start, shown, text))?;
+                cycles.try_for_each(|cycle| bus::write(&cycle, start, shown, out))?;
             }
             if count % PROGRESS_STEP == 0
                 && let Some(progress) = &self.progress

@@ -2,7 +2,6 @@
 
 mod bus;
 mod lines;
-mod spool;
 mod start;
 mod verbs;
 
@@ -20,7 +19,6 @@ use crate::output::{self, Output};
 use crate::progress::Progress;
 use crate::status::Status;
 use lines::Lines;
-use spool::spooled;
 use start::run_to;
 
 #[derive(clap::Args)]
@@ -114,9 +112,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
             bus: args.bus,
             progress,
         };
-        Ok(spooled(&mut out, |spool| {
-            lines.write(&mut machine, &mut desk, limit, spool)
-        })?)
+        Ok(lines.write(&mut machine, &mut desk, limit, &mut out)?)
     };
     let stop = match traced {
         Ok(stop) => stop,
