@@ -32,17 +32,6 @@ pub struct TooHigh {
 }
 
 impl Records {
-    /// The form that a file's extension names: `s19`, `s28`, `s37` or `hex`, in any case.
-    pub fn of_extension(extension: &str) -> Option<Self> {
-        match &*extension.to_ascii_lowercase() {
-            "s19" => Some(Self::S19),
-            "s28" => Some(Self::S28),
-            "s37" => Some(Self::S37),
-            "hex" => Some(Self::IntelHex),
-            _ => None,
-        }
-    }
-
     /// The text of a file that loads each of `pieces` at its address, and starts at `entry`.
     pub fn write(self, pieces: &[(u32, &[u8])], entry: Option<u32>) -> Result<String, TooHigh> {
         let width = match self {
