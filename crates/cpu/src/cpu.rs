@@ -34,8 +34,6 @@ pub enum Engine {
     /// Compile all code the first time it runs, even for a single step. It is slow, and is there
     /// to test the compiler: it panics if that fails.
     Eager,
-    /// As `Eager`, but through Cranelift even on a host that has a back end of its own.
-    EagerCranelift,
 }
 
 /// Where a run ends: at the first boundary between instructions where either count is reached.

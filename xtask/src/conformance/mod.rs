@@ -37,15 +37,12 @@ pub(crate) struct Args {
 enum Tier {
     Interpreter,
     Native,
-    /// As native, but through Cranelift even where the tier has a back end of its own
-    Cranelift,
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
     let engine = match args.engine {
         Tier::Interpreter => Engine::Interpreter,
         Tier::Native => Engine::Eager,
-        Tier::Cranelift => Engine::EagerCranelift,
     };
     let mut cpu = Cpu::new(Memory::new());
     cpu.set_engine(engine);

@@ -23,7 +23,7 @@ use std::mem::offset_of;
 use memmap2::{Mmap, MmapMut};
 
 use super::Error;
-use super::backend::{Backend, Object};
+use super::backend::{Backend, Generate, Object};
 use super::context::{Context, Fuel, SLOTS, Site};
 use super::tree::Region;
 use crate::Memory;
@@ -31,8 +31,15 @@ use crate::Memory;
 /// The offset of the jump table from the context.
 pub(super) const JUMP_TABLE: usize = offset_of!(Shared, table);
 
-/// Regions are packed into chunks of this size.
-const CHUNK: usize = 256 << 10;
+/// Regions are packed into chunks of this size, but only where the processor keeps its caches in
+/// step by itself. Elsewhere each gets fresh pages, as in Cranelift's JIT: `clear_cache` does not
+/// write the data cache back, and Linux does so only when a page first becomes executable.
+const CHUNK: usize = if cfg!(target_arch = "x86_64") {
+    256 << 10
+} else {
+    0
+};
+const PAGE: usize = 4096;
 const ALIGNMENT: usize = 64;
 
 /// Context, memory, fuel, site and the entry to call. Gives the fuel that is left.
@@ -54,7 +61,7 @@ pub(super) struct Code(usize);
 /// The code generator, the code that it has made, and the state that the code works on.
 pub(super) struct Host {
     shared: Box<Shared>,
-    backend: Box<dyn Backend>,
+    backend: Backend,
     chunks: Vec<Mmap>,
     size: usize,
     /// How much of the last chunk is taken.
@@ -69,7 +76,7 @@ const MISS: Code = Code(1);
 
 impl Host {
     /// Fails on a host that forbids new code.
-    pub(super) fn new(mut backend: Box<dyn Backend>) -> Result<Self, Error> {
+    pub(super) fn new(mut backend: Backend) -> Result<Self, Error> {
         let fixed = [backend.trampoline()?, backend.miss()?];
         let mut host = Self {
             // SAFETY: `Shared` is all integers. Its table is filled below, before any code runs.
@@ -114,7 +121,11 @@ impl Host {
             .pop_if(|chunk| used + bytes.len() <= chunk.len())
         {
             Some(chunk) => (chunk.make_mut()?, used),
-            None => (MmapMut::map_anon(bytes.len().max(CHUNK))?, 0),
+            None => {
+                let length = bytes.len().max(CHUNK);
+                self.size += length.next_multiple_of(PAGE);
+                (MmapMut::map_anon(length)?, 0)
+            }
         };
         chunk[start..][..bytes.len()].copy_from_slice(&bytes);
         let address = chunk[start..].as_ptr();
@@ -126,7 +137,6 @@ impl Host {
         icache::pipeline_flush_mt()?;
         self.used = (start + bytes.len()).next_multiple_of(ALIGNMENT);
         self.chunks.push(chunk);
-        self.size = self.chunks.iter().map(|chunk| chunk.len()).sum();
         all.extend(entries.iter().map(|offset| address as usize + offset));
         self.entries = all;
         Ok(())

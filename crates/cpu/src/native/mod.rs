@@ -18,10 +18,9 @@ use std::ops::Range;
 use crate::interpreter::Interpreter;
 use crate::memory::{SIZE, Staleness};
 use crate::{Engine, Limit};
-use backend::Kind;
+use backend::{Backend, Generate};
 use cache::{Cache, Guest};
 use context::{Fuel, Site};
-use pace::Pace;
 use profile::Profile;
 
 type Error = Box<dyn std::error::Error>;
@@ -33,24 +32,21 @@ pub(crate) struct Tier {
     profile: Profile,
     /// Made when the first code is hot, so that a short run pays nothing.
     cache: Option<Box<Cache>>,
-    backend: Kind,
     eager: bool,
     enabled: bool,
 }
 
 impl Tier {
     pub(crate) fn new(engine: Engine) -> Self {
-        let (backend, pace) = match (engine, Kind::best()) {
-            (Engine::EagerCranelift, _) => (Kind::Cranelift, Pace::EAGER_WITHOUT_BLOCKS),
-            (Engine::Eager, best) => (best, Pace::EAGER),
-            (_, Kind::X64) => (Kind::X64, Pace::QUICK),
-            (_, Kind::Cranelift) => (Kind::Cranelift, Pace::SLOW),
-        };
+        let eager = engine == Engine::Eager;
         Self {
-            profile: Profile::new(pace),
-            backend,
+            profile: Profile::new(if eager {
+                Backend::EAGER_PACE
+            } else {
+                Backend::PACE
+            }),
             cache: None,
-            eager: matches!(engine, Engine::Eager | Engine::EagerCranelift),
+            eager,
             enabled: engine != Engine::Interpreter,
         }
     }
@@ -98,7 +94,7 @@ impl Tier {
         }
         let cache = match &mut self.cache {
             Some(cache) => cache,
-            none => none.insert(Cache::new(self.backend.start(self.eager)?)?),
+            none => none.insert(Cache::new(Backend::new(self.eager)?)?),
         };
         let context = cache.host.context();
         context.registers = state.core.dar;

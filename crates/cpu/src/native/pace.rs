@@ -30,23 +30,8 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    /// For our own back end.
-    pub(super) const QUICK: Self = Self {
-        grace: 5000,
-        hot: 64,
-        warm: 6,
-        wait: 300,
-        hot_block: 5000,
-        warm_block: 300,
-        hot_thread: 3000,
-        warm_thread: 100,
-        busy: 400_000_000,
-        cycles_per_node: 10_000,
-        ..Self::SLOW
-    };
-
-    /// For Cranelift, which is too slow for blocks to pay.
-    pub(super) const SLOW: Self = Self {
+    /// For a back end that is too slow for blocks to pay. A quick one adjusts it.
+    pub(super) const WITHOUT_BLOCKS: Self = Self {
         grace: 300_000,
         hot: 1000,
         warm: 20,
@@ -62,13 +47,7 @@ impl Pace {
         capacity: 24 << 20,
     };
 
-    /// For tests: every stage comes almost at once.
-    pub(super) const EAGER: Self = Self {
-        hot_block: 2,
-        warm_block: 2,
-        ..Self::EAGER_WITHOUT_BLOCKS
-    };
-
+    /// For tests: every stage but blocks comes almost at once.
     pub(super) const EAGER_WITHOUT_BLOCKS: Self = Self {
         grace: 0,
         hot: 1,
@@ -81,7 +60,7 @@ impl Pace {
         smallest_open_range: 0,
         failures: 6,
         capacity: 256 << 10,
-        ..Self::SLOW
+        ..Self::WITHOUT_BLOCKS
     };
 
     /// Whether code is compiled as blocks first, and not at once as trees.

@@ -1,4 +1,4 @@
-//! Processors that must never differ: the interpreter, and the native tier with each back end.
+//! Processors that must never differ: the interpreter, and the native tier.
 
 use std::fmt::Debug;
 
@@ -8,14 +8,12 @@ use crate::support::machine;
 
 pub(crate) struct Pair {
     pub(crate) native: Cpu,
-    cranelift: Cpu,
     interpreter: Cpu,
 }
 
 impl Pair {
     pub(crate) fn new(source: &str) -> Self {
-        let engines = [Engine::Eager, Engine::EagerCranelift, Engine::Interpreter];
-        let [native, cranelift, interpreter] = engines.map(|engine| {
+        let [native, interpreter] = [Engine::Eager, Engine::Interpreter].map(|engine| {
             let mut cpu = machine(source);
             cpu.set_engine(engine);
             let mut policy = Policy::default();
@@ -25,7 +23,6 @@ impl Pair {
         });
         Self {
             native,
-            cranelift,
             interpreter,
         }
     }
@@ -46,25 +43,17 @@ impl Pair {
             )
         };
         let expected = outcome(&mut self.interpreter);
-        let wanted = self.interpreter.snapshot(None);
-        for (name, cpu) in [
-            ("native", &mut self.native),
-            ("Cranelift", &mut self.cranelift),
-        ] {
-            let found = outcome(cpu);
-            assert!(
-                found == expected,
-                "{name} from {before:X?}\nfound  {found:X?}\nwanted {expected:X?}"
-            );
+        let found = outcome(&mut self.native);
+        assert!(
+            found == expected,
+            "from {before:X?}\nfound  {found:X?}\nwanted {expected:X?}"
+        );
 
-            // A snapshot shares exactly the pages that are the same.
-            let found = cpu.snapshot(Some(&wanted));
-            let same = found.size_beyond(Some(&wanted)) == wanted.size_beyond(Some(&wanted));
-            assert!(
-                same,
-                "{name}: memory differs after running from {before:X?}"
-            );
-        }
+        // A snapshot shares exactly the pages that are the same.
+        let wanted = self.interpreter.snapshot(None);
+        let found = self.native.snapshot(Some(&wanted));
+        let same = found.size_beyond(Some(&wanted)) == wanted.size_beyond(Some(&wanted));
+        assert!(same, "memory differs after running from {before:X?}");
         expected.0
     }
 }

@@ -68,7 +68,7 @@ pub(super) struct Guest<'a> {
 
 impl Cache {
     #[cold]
-    pub(super) fn new(backend: Box<dyn Backend>) -> Result<Box<Self>, Error> {
+    pub(super) fn new(backend: Backend) -> Result<Box<Self>, Error> {
         Ok(Box::new(Self {
             host: Host::new(backend)?,
             entries: FxHashMap::default(),

@@ -1,5 +1,5 @@
-//! The back end for any 64-bit host that Cranelift supports. A region is one function, and every
-//! entry is its start.
+//! The back end for any other 64-bit host that Cranelift supports. A region is one function, and
+//! every entry is its start.
 
 mod lower;
 
@@ -14,34 +14,19 @@ use cranelift_codegen::ir::{
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 
-use super::{Backend, Object};
+use super::{Generate, Object};
 use crate::native::Error;
 use crate::native::context::Context;
+use crate::native::pace::Pace;
 use crate::native::tree::Region;
 use lower::Lowering;
 
-pub(super) struct Cranelift {
+pub(in crate::native) struct Backend {
     isa: OwnedTargetIsa,
     compiler: cranelift_codegen::Context,
 }
 
-impl Cranelift {
-    pub(super) fn new(verify: bool) -> Result<Self, Error> {
-        let mut flags = settings::builder();
-        // The translator has done what Cranelift's optimiser would, which only adds compile time.
-        flags.set("opt_level", "none")?;
-        flags.set("enable_verifier", &verify.to_string())?;
-        flags.set("unwind_info", "false")?;
-        // Tail calls need them.
-        flags.set("preserve_frame_pointers", "true")?;
-        let isa = cranelift_native::builder()?.finish(settings::Flags::new(flags))?;
-        if isa.pointer_type() != types::I64 || cfg!(target_endian = "big") {
-            return Err("the host is not 64-bit and little-endian".into());
-        }
-        let compiler = cranelift_codegen::Context::new();
-        Ok(Self { isa, compiler })
-    }
-
+impl Backend {
     fn finish(&mut self, function: Function, entries: usize) -> Result<Object, Error> {
         self.compiler.clear();
         self.compiler.func = function;
@@ -59,13 +44,28 @@ impl Cranelift {
     }
 }
 
-impl Backend for Cranelift {
+impl Generate for Backend {
+    const PACE: Pace = Pace::WITHOUT_BLOCKS;
+    const EAGER_PACE: Pace = Pace::EAGER_WITHOUT_BLOCKS;
+
+    fn new(verify: bool) -> Result<Self, Error> {
+        let mut flags = settings::builder();
+        // The translator has done what Cranelift's optimiser would, which only adds compile time.
+        flags.set("opt_level", "none")?;
+        flags.set("enable_verifier", &verify.to_string())?;
+        flags.set("unwind_info", "false")?;
+        // Tail calls need them.
+        flags.set("preserve_frame_pointers", "true")?;
+        let isa = cranelift_native::builder()?.finish(settings::Flags::new(flags))?;
+        if isa.pointer_type() != types::I64 || cfg!(target_endian = "big") {
+            return Err("the host is not 64-bit and little-endian".into());
+        }
+        let compiler = cranelift_codegen::Context::new();
+        Ok(Self { isa, compiler })
+    }
+
     fn trampoline(&mut self) -> Result<Object, Error> {
-        let convention = match cfg!(target_arch = "x86_64") {
-            true => CallConv::SystemV,
-            false => self.isa.default_call_conv(),
-        };
-        let mut function = new_function(signature(convention, 5));
+        let mut function = new_function(signature(self.isa.default_call_conv(), 5));
         let signature = function.import_signature(region_signature());
         let mut cursor = FuncCursor::new(&mut function);
         let [context, memory, fuel, site, entry] = begin(&mut cursor);

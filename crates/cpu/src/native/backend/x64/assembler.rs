@@ -34,6 +34,7 @@ pub(super) enum Operand {
 pub(super) enum Arithmetic {
     Add = 0,
     Or = 1,
+    AddWithCarry = 2,
     And = 4,
     Subtract = 5,
     Xor = 6,
@@ -55,6 +56,9 @@ pub(super) struct Jump(usize);
 #[derive(Default)]
 pub(super) struct Assembler {
     pub(super) bytes: Vec<u8>,
+    /// Whether the host has MOVBE, BMI2 and POPCNT, as most have since 2013. If not, a few older
+    /// instructions stand in for each. Those may change RAX, which holds no value, and the flags.
+    pub(super) is_modern: bool,
 }
 
 impl Register {
@@ -201,13 +205,31 @@ impl Assembler {
         }
     }
 
+    /// Reverses the bytes of a word or a long word.
+    pub(super) fn swap(&mut self, width: Width, register: Register) {
+        if width == Width::Word {
+            return self.shift(Shift::RotateLeft, width, register, 8);
+        }
+        self.bytes.extend((register.0 >= 8).then_some(0x41));
+        self.bytes.extend([0x0F, 0xC8 | register.0 & 7]);
+    }
+
     /// MOVBE, which reverses the bytes.
     pub(super) fn load_swapped(&mut self, to: Register, from: Place) {
-        self.encode(Width::Long, &[0x0F, 0x38, 0xF0], to.0, from);
+        if self.is_modern {
+            return self.encode(Width::Long, &[0x0F, 0x38, 0xF0], to.0, from);
+        }
+        self.load(Width::Long, to, Operand::Place(from));
+        self.swap(Width::Long, to);
     }
 
     pub(super) fn store_swapped(&mut self, width: Width, to: Place, from: Register) {
-        self.encode(width, &[0x0F, 0x38, 0xF1], from.0, to);
+        if self.is_modern {
+            return self.encode(width, &[0x0F, 0x38, 0xF1], from.0, to);
+        }
+        self.load(Width::Long, RAX, from.into());
+        self.swap(width, RAX);
+        self.store(width, to, RAX.into());
     }
 
     pub(super) fn load_address(&mut self, width: Width, to: Register, from: Place) {
@@ -271,6 +293,14 @@ impl Assembler {
         to: Register,
         (from, count): (Place, Register),
     ) {
+        if !self.is_modern {
+            let exchange = |code: &mut Self| code.sized(Width::Quad, 0x86, count.0, RCX.into());
+            self.load(width, RAX, Operand::Place(from));
+            exchange(self);
+            self.sized(width, 0xD2, kind as u8, RAX.into());
+            exchange(self);
+            return self.load(width, to, RAX.into());
+        }
         let selector = match kind {
             Shift::Left => 1,
             Shift::RightSigned => 2,
@@ -284,8 +314,18 @@ impl Assembler {
     }
 
     pub(super) fn count_ones(&mut self, to: Register, from: Place) {
-        self.bytes.push(0xF3);
-        self.encode(Width::Long, &[0x0F, 0xB8], to.0, from);
+        if self.is_modern {
+            self.bytes.push(0xF3);
+            return self.encode(Width::Long, &[0x0F, 0xB8], to.0, from);
+        }
+        self.load(Width::Long, RAX, Operand::Place(from));
+        self.load_constant(to, 0);
+        let (top, carry) = (self.bytes.len(), Arithmetic::AddWithCarry);
+        self.shift(Shift::Right, Width::Long, RAX, 1);
+        self.arithmetic(carry, Width::Long, to.into(), Operand::Immediate(0));
+        self.test(Width::Long, RAX.into(), RAX.into());
+        let again = self.jump_if(Test::NotEqual);
+        self.aim(again, top);
     }
 
     pub(super) fn set_if(&mut self, test: Test, to: Register) {

@@ -10,9 +10,10 @@ mod registers;
 
 use std::mem::offset_of;
 
-use super::{Backend, Object};
+use super::{Generate, Object};
 use crate::native::Error;
 use crate::native::context::Context;
+use crate::native::pace::Pace;
 use crate::native::tree::{Region, Test, Tree, Width};
 use assembler::{Arithmetic, Assembler, Jump, Operand, RAX, RCX, RDX, Register};
 use plan::Plan;
@@ -28,22 +29,40 @@ const KEPT: [u8; 6] = [3, 5, 12, 13, 14, 15];
 const ALIGNMENT: usize = 16;
 const BREAKPOINT: u8 = 0xCC;
 
-/// Whether the host is an x86-64 with the instructions of 2013.
-pub(super) fn suits_host() -> bool {
-    #[cfg(target_arch = "x86_64")]
-    return is_x86_feature_detected!("bmi2")
-        && is_x86_feature_detected!("movbe")
-        && is_x86_feature_detected!("popcnt");
-    #[cfg(not(target_arch = "x86_64"))]
-    false
-}
-
-#[derive(Default)]
-pub(super) struct X64 {
+pub(in crate::native) struct Backend {
     plan: Plan,
+    is_modern: bool,
 }
 
-impl Backend for X64 {
+impl Generate for Backend {
+    const PACE: Pace = Pace {
+        grace: 5000,
+        hot: 64,
+        warm: 6,
+        wait: 300,
+        hot_block: 5000,
+        warm_block: 300,
+        hot_thread: 3000,
+        warm_thread: 100,
+        busy: 400_000_000,
+        cycles_per_node: 10_000,
+        ..Pace::WITHOUT_BLOCKS
+    };
+    const EAGER_PACE: Pace = Pace {
+        hot_block: 2,
+        warm_block: 2,
+        ..Pace::EAGER_WITHOUT_BLOCKS
+    };
+
+    fn new(_verify: bool) -> Result<Self, Error> {
+        Ok(Self {
+            plan: Plan::default(),
+            is_modern: is_x86_feature_detected!("bmi2")
+                && is_x86_feature_detected!("movbe")
+                && is_x86_feature_detected!("popcnt"),
+        })
+    }
+
     fn trampoline(&mut self) -> Result<Object, Error> {
         let mut code = Assembler::default();
         KEPT.map(Register).into_iter().for_each(|r| code.push(r));
@@ -65,7 +84,10 @@ impl Backend for X64 {
     }
 
     fn compile(&mut self, region: &Region) -> Result<Object, Error> {
-        let mut code = Assembler::default();
+        let mut code = Assembler {
+            is_modern: self.is_modern,
+            ..Assembler::default()
+        };
         return_to_host(&mut code);
         let (mut entries, mut roots, mut jumps) = (Vec::new(), Vec::new(), Vec::new());
         for tree in region {
@@ -92,7 +114,7 @@ impl Backend for X64 {
     }
 }
 
-fn object(Assembler { bytes }: Assembler, entries: Vec<usize>) -> Object {
+fn object(Assembler { bytes, .. }: Assembler, entries: Vec<usize>) -> Object {
     Object { bytes, entries }
 }
 

@@ -64,7 +64,7 @@ impl Emitter<'_> {
                     _ => self.code.zero_extend(width, to, from),
                 }
                 if width == Width::Word {
-                    self.code.shift(Shift::RotateLeft, width, to, 8);
+                    self.code.swap(width, to);
                 }
             }
             Node::Count(slot) => {
