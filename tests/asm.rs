@@ -110,8 +110,10 @@ fn an_error_leaves_every_file_as_it_was() {
     with_listing("no/a.lst")
         .exits(2)
         .says("cannot write no/a.lst");
-    with_listing("./a.asm").exits(2).says("is a source");
-    with_listing("a.bin").exits(2).says("two of the outputs");
+    with_listing("./a.asm")
+        .exits(2)
+        .says("same file as the input a.asm");
+    with_listing("a.bin").exits(2).says("another output");
     sandbox
         .run(&["asm", "a.asm", "-o", "a.exe"])
         .exits(2)

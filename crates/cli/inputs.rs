@@ -3,33 +3,33 @@
 //!
 //! Files are known by what they are and not by name, so no other path or link gets round this.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-static INPUTS: Mutex<Vec<Input>> = Mutex::new(Vec::new());
-static OUTPUTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+use same_file::Handle;
 
-struct Input {
-    identity: Identity,
-    name: PathBuf,
-    is_document: bool,
-}
+type Files = Mutex<BTreeSet<PathBuf>>;
+
+static INPUTS: Files = Mutex::new(BTreeSet::new());
+static DOCUMENTS: Files = Mutex::new(BTreeSet::new());
+static OUTPUTS: Files = Mutex::new(BTreeSet::new());
 
 /// Notes a file that the command reads. Neither an output nor the guest may replace it.
 pub(crate) fn note(path: &Path) {
-    add(path, false);
+    add(&INPUTS, path);
 }
 
 /// Notes a file of the guest's own. The guest may replace it, but no output may.
 pub(crate) fn note_document(path: &Path) {
-    add(path, true);
+    add(&DOCUMENTS, path);
 }
 
 /// Fails if an output at `path` would replace an input.
 pub(crate) fn spare(path: &Path) -> io::Result<()> {
-    let why = match find(path, |_| true) {
+    let why = match find(&INPUTS, path).or_else(|| find(&DOCUMENTS, path)) {
         None => return Ok(()),
         Some(name) if name == path => "it is an input of this command".into(),
         Some(name) => format!("it is the same file as the input {}", name.display()),
@@ -39,7 +39,7 @@ pub(crate) fn spare(path: &Path) -> io::Result<()> {
 
 /// Whether the guest must leave the file at `path` alone.
 pub(crate) fn is_kept_from_guest(path: &Path) -> bool {
-    find(path, |input| !input.is_document).is_some()
+    find(&INPUTS, path).is_some()
 }
 
 /// Keeps a second output from a file while it lasts.
@@ -54,20 +54,18 @@ impl Claim {
         }
         let end =
             fs::canonicalize(end.with_file_name(""))?.join(end.file_name().unwrap_or_default());
-        let mut outputs = locked(&OUTPUTS);
-        if outputs.contains(&end) {
+        if !locked(&OUTPUTS).insert(end.clone()) {
             return Err(io::Error::other(
                 "it is another output of this command; give each its own name",
             ));
         }
-        outputs.push(end.clone());
         Ok(Self(end))
     }
 }
 
 impl Drop for Claim {
     fn drop(&mut self) {
-        locked(&OUTPUTS).retain(|path| *path != self.0);
+        locked(&OUTPUTS).remove(&self.0);
     }
 }
 
@@ -75,47 +73,23 @@ fn locked<T>(list: &Mutex<T>) -> MutexGuard<'_, T> {
     list.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn add(path: &Path, is_document: bool) {
-    let Some(identity) = identity(path) else {
-        return;
-    };
-    let mut inputs = locked(&INPUTS);
-    let is_known = |it: &Input| it.identity == identity && it.is_document == is_document;
-    if !inputs.iter().any(is_known) {
-        inputs.push(Input {
-            identity,
-            name: path.into(),
-            is_document,
-        });
+fn add(files: &Files, path: &Path) {
+    if path.is_file() {
+        locked(files).insert(path.into());
     }
 }
 
-fn find(path: &Path, counts: impl Fn(&Input) -> bool) -> Option<PathBuf> {
+/// The name by which the file at `path` is among `files`.
+fn find(files: &Files, path: &Path) -> Option<PathBuf> {
     let wanted = identity(path)?;
-    if identity(Path::new("/dev/stdin")).as_ref() == Some(&wanted) {
+    if Handle::stdin().is_ok_and(|input| input == wanted) {
         return Some("on standard input".into());
     }
-    let inputs = locked(&INPUTS);
-    // A file that has been replaced since may have left its number to another.
-    let is_it = |input: &&Input| {
-        input.identity == wanted && counts(input) && identity(&input.name) == identity(path)
-    };
-    Some(inputs.iter().find(is_it)?.name.clone())
+    let is_it = |name: &&PathBuf| identity(name).is_some_and(|it| it == wanted);
+    locked(files).iter().find(is_it).cloned()
 }
 
-#[cfg(unix)]
-type Identity = (u64, u64);
-#[cfg(not(unix))]
-type Identity = PathBuf;
-
 /// `None` but for a regular file: a pipe or a device has no content to lose.
-fn identity(path: &Path) -> Option<Identity> {
-    let _file = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::MetadataExt;
-        Some((_file.dev(), _file.ino()))
-    }
-    #[cfg(not(unix))]
-    fs::canonicalize(path).ok()
+fn identity(path: &Path) -> Option<Handle> {
+    path.is_file().then(|| Handle::from_path(path).ok())?
 }

@@ -1,24 +1,26 @@
 //! Puts the terminal's modes back, however the process ends.
 
-#[cfg(not(unix))]
-use std::io;
+pub(crate) use system::Modes;
 
-/// The terminal's modes at one time. Dropping it puts them back.
-pub(crate) struct Modes(#[cfg(unix)] rustix::termios::Termios);
+/// The line editor turns this on while it edits.
+pub(crate) const END_BRACKETED_PASTE: &str = "\x1b[?2004l";
 
 #[cfg(unix)]
-mod unix {
+mod system {
     use std::io::{self, Write};
     use std::sync::OnceLock;
     use std::thread;
 
-    use rustix::termios::{LocalModes, OptionalActions, Termios, tcgetattr, tcsetattr};
+    use rustix::termios::{InputModes, LocalModes, OptionalActions, Termios, tcgetattr, tcsetattr};
     use signal_hook::consts::{SIGHUP, SIGTERM};
     use signal_hook::iterator::Signals;
 
-    use super::{END_BRACKETED_PASTE, Modes};
+    use super::END_BRACKETED_PASTE;
 
     static FIRST: OnceLock<Termios> = OnceLock::new();
+
+    /// The terminal's modes at one time. Dropping it puts them back.
+    pub(crate) struct Modes(Termios);
 
     impl Modes {
         /// The present modes. The first ever taken also come back if a signal kills the process.
@@ -33,9 +35,22 @@ mod unix {
 
         /// Stops the terminal from showing keys and from waiting for Return, until the drop.
         pub(crate) fn for_single_keys() -> io::Result<Self> {
+            Self::without(LocalModes::empty(), InputModes::empty())
+        }
+
+        /// As [`for_single_keys`](Self::for_single_keys), with Ctrl-C and the like as keys too.
+        pub(crate) fn for_all_keys() -> io::Result<Self> {
+            Self::without(
+                LocalModes::ISIG | LocalModes::IEXTEN,
+                InputModes::IXON | InputModes::ICRNL,
+            )
+        }
+
+        fn without(local: LocalModes, input: InputModes) -> io::Result<Self> {
             let before = Self::present()?;
             let mut modes = before.0.clone();
-            modes.local_modes -= LocalModes::ECHO | LocalModes::ICANON;
+            modes.local_modes -= LocalModes::ECHO | LocalModes::ICANON | local;
+            modes.input_modes -= input;
             tcsetattr(io::stdin(), OptionalActions::Now, &modes)?;
             Ok(before)
         }
@@ -59,16 +74,32 @@ mod unix {
     }
 }
 
+/// A console of Windows shows keys only while a line is read, so only control keys need a mode.
 #[cfg(not(unix))]
-impl Modes {
-    pub(crate) fn present() -> io::Result<Self> {
-        Ok(Self())
+mod system {
+    use std::io;
+
+    use ratatui::crossterm::terminal::{disable_raw_mode, enable_raw_mode};
+
+    pub(crate) struct Modes;
+
+    impl Modes {
+        pub(crate) fn present() -> io::Result<Self> {
+            Ok(Self)
+        }
+
+        pub(crate) fn for_single_keys() -> io::Result<Self> {
+            Ok(Self)
+        }
+
+        pub(crate) fn for_all_keys() -> io::Result<Self> {
+            enable_raw_mode().map(|()| Self)
+        }
     }
 
-    pub(crate) fn for_single_keys() -> io::Result<Self> {
-        Self::present()
+    impl Drop for Modes {
+        fn drop(&mut self) {
+            _ = disable_raw_mode();
+        }
     }
 }
-
-/// The line editor turns this on while it edits.
-pub(crate) const END_BRACKETED_PASTE: &str = "\x1b[?2004l";

@@ -10,7 +10,7 @@ use reptil_mac::{Host, Input, Key, Limit, MAX_FILE_BYTES, Stop};
 use reptil_play::{FIRST_PATTERN, Life};
 
 use crate::host::console::Plain;
-use crate::host::{Desk, InputArgs, OnCtrlC, ViewArgs};
+use crate::host::{Desk, InputArgs, OnCtrlC, WindowArgs};
 use crate::images::EngineArgs;
 use crate::output::Output;
 use crate::progress::Progress;
@@ -20,6 +20,7 @@ use crate::{ending, inputs};
 const ESCAPE: u8 = 0x1B;
 
 #[derive(clap::Args)]
+#[command(mut_arg("window", |it| it.help("Show the window even for a run that needs none")))]
 #[command(after_help = "Examples:
   reptil life
   reptil life acorn.rle --generations 500 --save later.rle --screenshot later.png
@@ -38,15 +39,12 @@ pub(crate) struct Args {
     /// What lies past the edge of the universe [default: dead, or as the pattern was saved]
     #[arg(long, value_enum)]
     edges: Option<Edges>,
-    /// Show the window even for a run that needs none
-    #[arg(long)]
-    window: bool,
     #[command(flatten)]
     engine: EngineArgs,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
-    view: ViewArgs,
+    screen: WindowArgs,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
@@ -57,9 +55,10 @@ enum Edges {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
+    let WindowArgs { window, view } = &args.screen;
     let is_scripted = args.generations.is_some() || args.input.events.is_some();
-    let only_looks = args.view.screenshot.is_some() && args.view.record.is_none();
-    let has_window = args.window || !(is_scripted || only_looks);
+    let only_looks = view.screenshot.is_some() && view.record.is_none();
+    let has_window = *window || !(is_scripted || only_looks);
     let last_generation = args
         .generations
         .or((!is_scripted && !has_window).then_some(0));
@@ -84,7 +83,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     Format::of_name(&save_name).with_context(|| format!("cannot write {save_name}"))?;
     let save = args.save.as_deref().map(Output::create).transpose()?;
     life.set_kept(save.is_some())?;
-    desk.show(&args.view, has_window.then_some("Life"))?;
+    desk.show(view, has_window.then_some("Life"))?;
     if has_window && args.input.events.is_none() {
         // Escape first leaves any menu or dialog, so that Life can hear the command.
         let key = |character, command| Input::Key(Key::new(character, command));
@@ -109,7 +108,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     let (generation, population) = (life.generation()?, board.population());
     let summary = format!("generation {generation}, population {population}");
     // RLE may have any text after it, but a picture or a script may not.
-    let outputs = [&args.view.screenshot, &args.view.record];
+    let outputs = [&view.screenshot, &view.record];
     match outputs.into_iter().flatten().any(|path| path == "-") {
         true => writeln!(io::stderr(), "{summary}"),
         false => writeln!(io::stdout(), "{summary}"),

@@ -69,7 +69,7 @@ impl Plain {
     pub(crate) fn standard() -> Self {
         Self {
             lends_terminal: io::stdin().is_terminal(),
-            ..Self::writing_to(io::stdout(), io::stderr())
+            ..Self::writing_to(Lenient(io::stdout()), Lenient(io::stderr()))
         }
     }
 
@@ -182,6 +182,24 @@ impl Console for Plain {
             self.flush()?;
             nap.map_or_else(thread::park, thread::park_timeout);
         }
+    }
+}
+
+/// A standard stream that takes any bytes. A console of Windows refuses those that are not UTF-8.
+struct Lenient<W>(W);
+
+impl<W: Write + IsTerminal> Write for Lenient<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if !(cfg!(windows) && self.0.is_terminal()) {
+            return self.0.write(bytes);
+        }
+        self.0
+            .write_all(String::from_utf8_lossy(bytes).as_bytes())?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
     }
 }
 

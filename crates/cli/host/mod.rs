@@ -8,6 +8,7 @@ mod disk;
 mod feed;
 mod line;
 mod lookout;
+mod pace;
 mod teletype;
 mod window;
 

@@ -3,12 +3,13 @@
 use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::sync::mpsc::{Receiver, TryRecvError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use reptil_machine::{CYCLES_PER_SECOND, Input, Key, Moment};
+use reptil_machine::{Input, Key, Moment};
 use reptil_text::Error;
 
 use super::feed::{self, Feed};
+use super::pace::Pace;
 use crate::output;
 use crate::terminal::Modes;
 
@@ -22,22 +23,17 @@ const BACKSPACE: u8 = 0x08;
 /// One key sends no more bytes than this. More at once were pasted, and wait for the guest.
 const LONGEST_KEY: usize = 6;
 
-/// A guest whose clock falls further behind does not catch up.
-const MOST_LAG: Duration = Duration::from_millis(100);
-
 pub(super) struct Teletype {
     _modes: Modes,
     bursts: Receiver<Result<Vec<u8>, Error>>,
     keys: VecDeque<Input>,
-    /// A real time, and the guest's cycle count then.
-    anchor: (Instant, u64),
+    pace: Pace,
 }
 
 impl Teletype {
     /// Makes the terminal raw until this is dropped.
     pub(super) fn open() -> io::Result<Self> {
-        let modes = Modes::for_single_keys()?;
-        pass_control_keys()?;
+        let modes = Modes::for_all_keys()?;
         output::note("every key goes to the guest; Ctrl-] leaves");
         let bursts = feed::spawn(|send| {
             let mut burst = [0; 4096];
@@ -50,20 +46,16 @@ impl Teletype {
             _modes: modes,
             bursts,
             keys: VecDeque::new(),
-            anchor: (Instant::now(), 0),
+            pace: Pace::from_now(0),
         })
     }
 
     /// How long the guest must wait, so that a timer of its own keeps real time.
     pub(super) fn lead(&mut self, moment: &Moment) -> Duration {
-        let ((then, cycles_then), now) = (self.anchor, Instant::now());
-        let seconds = (moment.cycles() - cycles_then) as f64 / CYCLES_PER_SECOND as f64;
-        let target = then + Duration::from_secs_f64(seconds);
-        if !moment.has_timer || now > target + MOST_LAG {
-            self.anchor = (now, moment.cycles());
-            return Duration::ZERO;
+        if !moment.has_timer {
+            self.pace = Pace::from_now(moment.cycles());
         }
-        target.saturating_duration_since(now)
+        self.pace.lead(moment.cycles())
     }
 
     /// Takes in what has been typed, and tells whether the user has left.
@@ -98,18 +90,4 @@ impl Feed for Teletype {
         self.has_left()?;
         Ok(self.keys.pop_front())
     }
-}
-
-#[cfg(unix)]
-fn pass_control_keys() -> io::Result<()> {
-    use rustix::termios::{InputModes, LocalModes, OptionalActions, tcgetattr, tcsetattr};
-    let mut modes = tcgetattr(io::stdin())?;
-    modes.local_modes -= LocalModes::ISIG | LocalModes::IEXTEN;
-    modes.input_modes -= InputModes::IXON | InputModes::ICRNL;
-    Ok(tcsetattr(io::stdin(), OptionalActions::Now, &modes)?)
-}
-
-#[cfg(not(unix))]
-fn pass_control_keys() -> io::Result<()> {
-    Ok(())
 }

@@ -110,7 +110,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
             .map(|path| (path, program.listing().to_string().into_bytes())),
     );
     files.push((args.output, image));
-    save_all(&files, &disk)?;
+    save_all(&files)?;
     Ok(Status::Success)
 }
 

@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 use reptil_symbols::{ParseError, Symbols};
 
-use super::disk::Disk;
 use crate::output::{self, Output};
 
 pub(super) fn is_stream(path: &Path) -> bool {
@@ -40,27 +39,14 @@ fn is_foreign(path: &Path) -> bool {
     }
 }
 
-/// Replaces no file until all are written, and none that was read.
-pub(super) fn save_all(files: &[(PathBuf, Vec<u8>)], disk: &Disk) -> anyhow::Result<()> {
-    let identity = |path: &Path| {
-        fs::canonicalize(path)
-            .or_else(|_| std::path::absolute(path))
-            .ok()
-    };
-    let mut drafts = Vec::new();
-    for (count, (path, _)) in files.iter().enumerate() {
-        let is_same = |other: &Path| identity(other) == identity(path);
-        let name = path.display();
-        ensure!(
-            !disk.paths().any(|source| is_same(source)),
-            "{name} is a source of the program; name another file to write"
-        );
-        ensure!(
-            !files[..count].iter().any(|(earlier, _)| is_same(earlier)),
-            "two of the outputs would be {name}; give each its own name"
-        );
-        drafts.push(Output::create(path)?);
-    }
+/// Replaces no file until all are written.
+pub(super) fn save_all(files: &[(PathBuf, Vec<u8>)]) -> anyhow::Result<()> {
+    ensure!(
+        files.iter().filter(|(path, _)| path == "-").count() < 2,
+        "two of the outputs would be standard output; give one a name"
+    );
+    let drafts = files.iter().map(|(path, _)| Output::create(path));
+    let mut drafts = drafts.collect::<anyhow::Result<Vec<_>>>()?;
     for (draft, (_, bytes)) in drafts.iter_mut().zip(files) {
         draft.write_all(bytes)?;
         draft.flush()?;

@@ -1,9 +1,9 @@
 //! The files and `-e` texts of the command line, in the order in which they were given.
 
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use anyhow::{bail, ensure};
+use anyhow::bail;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use reptil_dialogue::{MAX_TEXT_BYTES, startup_file};
 use reptil_mac::RomHeader;
@@ -48,15 +48,6 @@ impl Texts {
 fn read_file(path: &Path) -> anyhow::Result<Vec<u8>> {
     // Room for the same text in UTF-16.
     let limit = 2 * MAX_TEXT_BYTES + 2;
-    if path == "-" {
-        let mut bytes = Vec::new();
-        io::stdin().take(limit as u64 + 1).read_to_end(&mut bytes)?;
-        ensure!(
-            bytes.len() <= limit,
-            "standard input is larger than {MAX_TEXT_BYTES} bytes"
-        );
-        return Ok(bytes);
-    }
     inputs::note(path);
     match reptil_text::read_bytes(path, limit) {
         Ok(bytes) if RomHeader::parse(&bytes).is_some() => {

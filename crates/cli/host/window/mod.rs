@@ -7,7 +7,7 @@ mod prompt;
 use std::time::{Duration, Instant};
 
 use anyhow::anyhow;
-use reptil_mac::layout::{CYCLES_PER_SECOND, CYCLES_PER_TICK};
+use reptil_mac::layout::CYCLES_PER_TICK;
 use reptil_mac::{Appetite, Input, Machine, Moment};
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
@@ -16,6 +16,7 @@ use winit::platform::pump_events::EventLoopExtPumpEvents;
 use winit::window::WindowId;
 
 use super::ViewArgs;
+use super::pace::{MOST_LAG, Pace};
 use canvas::Canvas;
 use controls::Controls;
 pub(super) use prompt::Prompt;
@@ -23,16 +24,12 @@ pub(super) use prompt::Prompt;
 /// About the time between two redraws.
 pub(super) const FRAME: Duration = Duration::from_millis(16);
 
-/// A guest that falls further behind than this does not race to catch up.
-const MOST_LAG: Duration = Duration::from_millis(100);
-
 pub(super) struct Window {
     /// For a guest that holds a dialogue.
     pub(super) prompt: Option<Prompt>,
     app: App,
     events: EventLoop<()>,
-    /// A host time and the guest cycle that it stands for.
-    anchor: (Instant, u64),
+    pace: Pace,
     last_frame: Instant,
     /// The tick of the last button change. One a tick lets a guest see a quick click.
     clicked_in: Option<u64>,
@@ -64,7 +61,7 @@ impl Window {
                 canvas: None,
                 controls: Controls::new(view.full_speed),
             },
-            anchor: (Instant::now(), 0),
+            pace: Pace::from_now(0),
             last_frame: Instant::now(),
             clicked_in: None,
         };
@@ -114,16 +111,12 @@ impl Window {
     }
 
     fn keep_pace(&mut self, moment: &Moment) {
-        let cycles = moment.cycles();
-        let (then, cycles_then) = self.anchor;
-        let seconds = cycles.saturating_sub(cycles_then) as f64 / CYCLES_PER_SECOND as f64;
-        let (target, now) = (then + Duration::from_secs_f64(seconds), Instant::now());
-        // A debugger can move the guest's clock either way.
-        let is_adrift = cycles < cycles_then || now > target + MOST_LAG || target > now + MOST_LAG;
-        if self.app.controls.full_speed || moment.is_hurrying || is_adrift {
-            self.anchor = (now, cycles);
-        } else if target > now + FRAME / 4 {
-            std::thread::sleep(target - now);
+        let lead = self.pace.lead(moment.cycles());
+        // Only a debugger moves the guest's clock so far ahead.
+        if self.app.controls.full_speed || moment.is_hurrying || lead > MOST_LAG {
+            self.pace = Pace::from_now(moment.cycles());
+        } else if lead > FRAME / 4 {
+            std::thread::sleep(lead);
         }
     }
 
@@ -154,10 +147,12 @@ fn event_loop() -> anyhow::Result<EventLoop<()>> {
         Ok(Err(error)) => {
             log::debug!("{error}");
             Err(no_display(
-                "there is no display, or its X11 libraries are missing",
+                "there is no display, or the libraries for it are missing",
             ))
         }
-        Err(_) => Err(no_display("the library libxkbcommon-x11 is missing")),
+        Err(_) => Err(no_display(
+            "the library libxkbcommon, or for X11 libxkbcommon-x11, is missing",
+        )),
     }
 }
 
