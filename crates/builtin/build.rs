@@ -6,11 +6,8 @@
 use std::path::Path;
 
 fn main() {
-    let root = if Path::new("roms").is_dir() {
-        "."
-    } else {
-        "../.."
-    };
+    let has_links = Path::new("roms").is_dir();
+    let root = if has_links { "." } else { "../.." };
     println!("cargo::rustc-env=REPTIL_ROOT={root}");
     for folder in ["asm", "examples", "roms"] {
         println!("cargo::rerun-if-changed={root}/{folder}");

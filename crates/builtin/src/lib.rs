@@ -13,6 +13,10 @@ static ASM: Dir = include_dir!("$CARGO_MANIFEST_DIR/$REPTIL_ROOT/asm");
 static EXAMPLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/$REPTIL_ROOT/examples");
 static ROMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/$REPTIL_ROOT/roms");
 
+/// `asm/kernel.asm`. Unlike [`file()`], it links in no other source.
+pub const KERNEL_SOURCE: &str =
+    include_str!(concat!("../", env!("REPTIL_ROOT"), "/asm/kernel.asm"));
+
 /// The names that stand for a built-in ROM wherever an image is wanted.
 pub const IMAGES: [&str; 3] = ["kernel", "reptil", "life"];
 
