@@ -58,8 +58,7 @@ pub enum Error {
 
 /// Assembles `modules` into a ROM whose program starts at the label `entry`.
 pub fn link(modules: &[&str], entry: &str, sources: Sources) -> Result<Rom, Error> {
-    let mut options = Options::default();
-    options.origin = PROGRAM;
+    let mut options = Options::at(PROGRAM);
     options.entry = Some(entry.into());
     wrap(&reptil_asm::assemble(modules, &options, sources)?, sources)
 }
@@ -102,11 +101,13 @@ fn boot_code(program: &Program, length: u32, sources: Sources) -> Result<Program
     ];
     let equates = parameters.map(|(name, value)| format!("{name} EQU {value}\n"));
     let module = equates.concat() + " INCLUDE boot.asm\n";
-    let mut options = Options::default();
-    options.origin = ROM;
     let mut load = |path: &str| match path {
         MODULE => Ok(module.clone().into_bytes()),
         _ => sources(path),
     };
-    Ok(reptil_asm::assemble(&[MODULE], &options, &mut load)?)
+    Ok(reptil_asm::assemble(
+        &[MODULE],
+        &Options::at(ROM),
+        &mut load,
+    )?)
 }

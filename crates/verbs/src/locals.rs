@@ -1,12 +1,10 @@
 //! The names and values of a verb's locals. `asm/reptil/primitives/locals.asm` draws their frame.
 
+use crate::verbs::LENGTH_BITS;
 use crate::{Inline, Step, Verb, Verbs};
 
 /// The primitives whose operand is the number of a local.
 pub(crate) const USES_LOCAL: [&str; 3] = ["LOCAL%", "LOCAL<-%", "LOCAL<+%"];
-
-/// The low bits of the status word that follows `DO:%`.
-const LENGTH_BITS: u16 = 0x03FF;
 
 impl Verbs<'_> {
     /// The locals that `verb` has made by the time that it reaches `ip`, with their values.

@@ -20,7 +20,7 @@ const KERNEL_NAMES: [&str; 6] = [
 ];
 
 /// The part of the status word in which the language keeps a verb's length in words.
-const LENGTH_BITS: u16 = 0x03FF;
+pub(crate) const LENGTH_BITS: u16 = 0x03FF;
 
 /// The last even REPTIL address, which is also as far as a token table could reach.
 const HIGHEST_ADDRESS: u16 = 0x7FFE;

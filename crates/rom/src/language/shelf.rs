@@ -9,6 +9,7 @@ use reptil_symbols::Symbols;
 
 use super::contents::Contents;
 use super::headers::{Assembly, Kind};
+use super::space::string;
 use super::subjects::Subject;
 use super::{copy_symbols, fail};
 use crate::{Error, Sources};
@@ -88,10 +89,6 @@ fn entry(name: &str, contents: &[u8]) -> Result<Vec<u8>, Error> {
     let body = even([&even(string(name)), contents].concat());
     let size = u16::try_from(2 + body.len()).or_else(|_| fail(format!("{name} is over 64 KB")))?;
     Ok([&size.to_be_bytes(), &body[..]].concat())
-}
-
-fn string(text: &str) -> Vec<u8> {
-    [&[text.len() as u8], text.as_bytes()].concat()
 }
 
 fn even(mut bytes: Vec<u8>) -> Vec<u8> {

@@ -49,6 +49,11 @@ pub(super) fn machine_address(address: Cell) -> u32 {
     PROGRAM.wrapping_add_signed((address as i16).into())
 }
 
+/// A length byte and then the text.
+pub(super) fn string(text: &str) -> Vec<u8> {
+    [&[text.len() as u8], text.as_bytes()].concat()
+}
+
 impl Space {
     /// The assembled code, with a verb for each of its headers.
     pub(super) fn new(assembly: &Assembly) -> Result<Self, Error> {
@@ -160,9 +165,9 @@ impl Space {
 
     /// Returns the address after the string.
     fn put_string(&mut self, address: Cell, text: &str) -> Cell {
-        self.bytes[usize::from(address)] = text.len() as u8;
-        self.bytes[usize::from(address) + 1..][..text.len()].copy_from_slice(text.as_bytes());
-        address.wrapping_add(1 + text.len() as Cell)
+        let string = string(text);
+        self.bytes[address.into()..][..string.len()].copy_from_slice(&string);
+        address.wrapping_add(string.len() as Cell)
     }
 
     pub(super) fn reserve(&mut self, size: Cell) -> Cell {
@@ -173,7 +178,7 @@ impl Space {
     pub(super) fn set_help(&mut self, token: Cell, text: &str) {
         let place = self.help_end().to_be_bytes();
         self.bytes[self.layout.helps + usize::from(token)..][..2].copy_from_slice(&place);
-        self.add_to_annex(&[&[text.len() as u8], text.as_bytes()].concat());
+        self.add_to_annex(&string(text));
     }
 
     /// Does what `core/stowing.rep` does, to the verb from `status` to EOC.
