@@ -91,3 +91,16 @@ fn load_looks_in_the_disk_folder_and_then_beside_its_caller() {
     );
     assert_eq!(message("proj/broken.rep"), "proj/lib/bad.rep:2: OOPS ?\n");
 }
+
+#[test]
+fn a_line_that_just_fits_is_read_whole_whatever_its_end() {
+    let lengths = "\" files\" USE DEC 256 RESERVE 'S1 :IS \" a.txt\" OPEN-FILE CHECK-FILE 'F :IS \
+        LOOP[ S1 F $READ-LINE ?EXIT S1 CFETCH = ]ENDLOOP";
+    for end in ["\n", "\r\n"] {
+        let sandbox = Sandbox::new();
+        let lines = [253, 254, 255, 256, 0, 255].map(|length| "x".repeat(length));
+        sandbox.write("a.txt", lines.join(end));
+        let outcome = sandbox.run(&["-e", lengths]).exits(0);
+        assert_eq!(outcome.stdout, "253 254 255 255 1 0 255\n", "{end:?}");
+    }
+}

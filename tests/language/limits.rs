@@ -120,6 +120,16 @@ fn a_library_that_does_not_fit_is_taken_out_again() {
 }
 
 #[test]
+fn a_table_whose_size_would_wrap_round_is_refused() {
+    for size in ["8000 2", "-1 2", "-3 1"] {
+        let output = survived(&format!("{size} NEW-TABLE"));
+        assert_eq!(output, "THE DICTIONARY IS FULL\n", "{size}");
+    }
+    let output = survived("4000 4 NEW-TABLE");
+    assert_eq!(output, "A TABLE'S ITEMS HAVE 1 OR 2 BYTES\n");
+}
+
+#[test]
 fn overlong_things_are_reported() {
     let name = |length| format!("'{} :HAS", "N".repeat(length));
     let string = |length| format!("\" {}\" CFETCH =", "s".repeat(length));

@@ -68,11 +68,11 @@ fn a_picture_is_kept_by_a_file_and_by_save() {
         "binary.pbm",
         [b"P4 # by hand\n#\n11\t5\n", &ROWS[..]].concat(),
     );
-    sandbox.write(
-        "plain.pbm",
-        format!("\u{FEFF}P1\r\n# digits\r\n11 5\r\n{digits}"),
-    );
-    for name in ["p.pbm", "binary.pbm", "plain.pbm"] {
+    let plain = format!("\u{FEFF}P1\r\n# digits\r\n11 5\r\n{digits}");
+    let wide: Vec<_> = plain.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    sandbox.write("plain.pbm", plain);
+    sandbox.write("wide.pbm", wide);
+    for name in ["p.pbm", "binary.pbm", "plain.pbm", "wide.pbm"] {
         let source = format!("\" pictures\" USE \" {name}\" LOAD-PICTURE 5 6 PUT-PICTURE");
         assert_eq!(drawn(&sandbox, &source), shape_at(5, 6), "{name}");
     }

@@ -61,6 +61,15 @@ fn hidden_redone_and_chained_verbs_keep_their_meaning() {
 }
 
 #[test]
+fn verbs_may_be_named_as_those_that_the_file_uses() {
+    let source = "'FIRST :DEFER 'CHAIN :HAS 'CURRENT :HAS 'STORE :HAS 'NTH-STORE :HAS
+        'X DO: 1 :END 'FRENCH :VOCABULARY FRENCH DEFINITIONS 'X DO: 7 :END USUAL-ORDER
+        'USER :HAS 2 RESERVE DUP 'BOX :IS 'STORE <- TABLE[ 'X ]ENDTABLE 'ACTIONS :IS";
+    let check = "X = CURRENT = STORE BOX =? = 0 ACTIONS NTH GO = FRENCH X =";
+    assert_eq!(moved(source, check), "1 0 -1 1 7\n");
+}
+
+#[test]
 fn the_libraries_that_were_loaded_come_too() {
     let source = "\" locals\" USE 'FIRST DO: { A | B } A 10 + 'B <- B :END
         \" floats\" USE \" strings\" USE \" doubles\" USE 2.5 'HALF :FIS 'BIG DO: 100000 D= HALF F= :END
@@ -93,4 +102,21 @@ fn a_doubt_is_told_and_only_a_section_is_replaced() {
         .exits(1)
         .says("SAVE-SECTION IS NOT A VERB");
     assert_eq!(sandbox.read_text("mine.rep"), "precious");
+}
+
+#[test]
+fn a_string_that_is_not_utf_8_keeps_its_bytes() {
+    let source = "\" strings\" USE 200 C>$ 'FIRST :STRING";
+    assert_eq!(moved(source, "FIRST $TEXT = CFETCH ="), "1 200\n");
+}
+
+#[test]
+fn a_section_that_is_cut_short_is_an_error() {
+    let sandbox = Sandbox::new();
+    let save = "\" sections\" USE 'FIRST :HAS 'NEXT :HAS 'FIRST \" part.rep\" SAVE-SECTION";
+    sandbox.run(&["-e", save]).exits(0);
+    let whole = sandbox.read_text("part.rep");
+    sandbox.write("cut.rep", whole.split_once("\n\n").unwrap().0);
+    let outcome = sandbox.run(&["cut.rep"]).exits(1);
+    outcome.says("THE FILE ENDS INSIDE THE SECTION");
 }
