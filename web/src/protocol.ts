@@ -14,6 +14,7 @@ export interface Calls {
   start(start: Start, files: [string, Bytes][]): void;
   turn(actions: Action[], isFullSpeed: boolean): Turn;
   complete(before: string): Completion;
+  wouldLeave(text: string): boolean;
 
   check(log: File, image: File | null, options: [string, string][]): Report;
 }

@@ -132,6 +132,9 @@ test("verbs that are not saved are not lost without a question", async (t) => {
   });
   await press(page, "hanoi");
   assert.match(question, /The verb MINE is not saved/);
+  const asked = page.waitForEvent("dialog").then((dialog) => dialog.dismiss());
+  await enter(page, "MINE = BYE");
+  await asked;
   await enter(page, "MINE 2 + =");
   await printed(page, "4323");
 });

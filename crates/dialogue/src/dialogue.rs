@@ -4,7 +4,7 @@ use std::mem;
 
 use reptil_mac::{Machine, Stream};
 
-use crate::{Names, Prompt, advice};
+use crate::{Names, Prompt, advice, leaving};
 
 /// Enough of a line to hold a file's name and a word.
 const MAX_LINE_BYTES: usize = 600;
@@ -60,6 +60,12 @@ impl Dialogue {
         self.prompt().is_some_and(Prompt::is_interpreting)
     }
 
+    /// Whether entering `text` now would run BYE, with no SAVE before it.
+    pub fn would_leave(&self, text: &str) -> bool {
+        let open = self.prompt().map_or(0, |it| it.text.matches(':').count());
+        self.prompt().is_none_or(Prompt::is_outer) && leaving::leaves_unsaved(text, open)
+    }
+
     /// Whether text is being held back in case it is a prompt. A line end lets it through.
     pub fn is_holding(&self) -> bool {
         !self.held.is_empty()
@@ -101,10 +107,6 @@ impl Dialogue {
     pub fn advice(&mut self, machine: &Machine) -> Option<String> {
         let word = self.unknown_word.take()?;
         advice::about(&word, &Names::of(machine))
-    }
-
-    pub(crate) fn has_unknown_word(&self) -> bool {
-        self.unknown_word.is_some()
     }
 }
 

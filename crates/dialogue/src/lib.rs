@@ -19,6 +19,7 @@
 mod advice;
 mod completion;
 mod dialogue;
+mod leaving;
 mod prompt;
 mod redo;
 mod startup;

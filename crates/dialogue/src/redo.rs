@@ -12,8 +12,8 @@ pub(crate) enum Redo {
     Decompiling { line: String, output: Vec<u8> },
     /// The next line that the user is asked for starts with this text.
     Offering(String),
-    /// The user has given this text back, and it is being compiled.
-    Compiling(String),
+    /// The user has given this text back. It compiles in silence unless something is wrong.
+    Compiling { text: String, has_output: bool },
 }
 
 impl Redo {
@@ -28,8 +28,19 @@ impl Redo {
         })
     }
 
+    /// Takes note of the guest's output, and tells whether it is kept from view.
+    pub(crate) fn captures(&mut self, bytes: &[u8]) -> bool {
+        match self {
+            Self::Decompiling { output, .. } => output.extend(bytes),
+            Self::Compiling { has_output, .. } => *has_output |= !bytes.is_empty(),
+            _ => {}
+        }
+        matches!(self, Self::Decompiling { .. })
+    }
+
     /// Moves on by a step, now that the guest has finished a line. `waiting` are those to come.
-    pub(crate) fn advance(&mut self, waiting: &mut VecDeque<String>, was_rejected: bool) {
+    pub(crate) fn advance(&mut self, waiting: &mut VecDeque<String>, is_open: bool) {
+        let is_done = !is_open && waiting.iter().all(|line| line.trim().is_empty());
         *self = match mem::take(self) {
             Self::Decompiling { line, output } => {
                 let text = as_redo(&String::from_utf8_lossy(&output));
@@ -37,12 +48,12 @@ impl Redo {
                 waiting.extend(text.is_none().then_some(line));
                 text.map_or(Self::None, Self::Offering)
             }
-            // The lines after a mistyped word would finish the verb without it.
-            Self::Compiling(text) if was_rejected => {
+            // The lines after a mistake would finish the verb without it, or run on their own.
+            Self::Compiling { text, has_output } if has_output && !is_done => {
                 *waiting = ["ABANDON".into()].into();
                 Self::Offering(text)
             }
-            Self::Compiling(_) if waiting.is_empty() => Self::None,
+            Self::Compiling { .. } if !is_open || waiting.is_empty() => Self::None,
             other => other,
         };
     }

@@ -8,6 +8,9 @@ use reptil_verbs::{Kernel, Verb, Verbs};
 /// The level of the interrupt that Ctrl-C gives: the programmer's switch.
 pub const BREAK_LEVEL: u8 = 7;
 
+/// A guest that needs [`rescue`] this many times is not going to get better.
+pub const MOST_RESCUES: usize = 100;
+
 /// Enough of a ROM to hold its header.
 const HEADER_BYTES: u32 = 64;
 

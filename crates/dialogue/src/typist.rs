@@ -24,16 +24,12 @@ pub struct Typist {
 impl Typist {
     /// Keeps output that is not for showing, and tells whether `bytes` are that.
     pub fn captures(&mut self, stream: Stream, bytes: &[u8]) -> bool {
-        let (Redo::Decompiling { output, .. }, Stream::Output) = (&mut self.redo, stream) else {
-            return false;
-        };
-        output.extend(bytes);
-        true
+        stream == Stream::Output && self.redo.captures(bytes)
     }
 
-    /// Takes note of a new prompt. Call it before [`Dialogue::advice`].
+    /// Takes note of a new prompt.
     pub fn prompted(&mut self, dialogue: &Dialogue, machine: &Machine) {
-        (self.redo).advance(&mut self.waiting, dialogue.has_unknown_word());
+        (self.redo).advance(&mut self.waiting, !dialogue.is_interpreting());
         if dialogue.is_interpreting() {
             self.unsaved.settle(machine);
         }
@@ -57,7 +53,8 @@ impl Typist {
         self.waiting
             .extend(text.split(['\n', '\r']).map(String::from));
         if let Redo::Offering(_) = self.redo {
-            self.redo = Redo::Compiling(text.into());
+            let (text, has_output) = (text.into(), false);
+            self.redo = Redo::Compiling { text, has_output };
         }
     }
 

@@ -36,6 +36,28 @@ fn ctrl_c_ends_a_loop_and_drops_the_lines_after_it() {
 }
 
 #[test]
+fn a_redo_with_any_mistake_is_offered_again_and_changes_nothing() {
+    let mut session = language();
+    say(&mut session, "'X DO: 1234 :END");
+    for mistake in ["OOPS", "FSQRT", "123456", "?EXIT", "[ 1 0 / ]"] {
+        say(&mut session, "'X REDO:");
+        let text = format!("'X REDO:\n{mistake}\n5678 =\n:END");
+        let (news, shown) = say(&mut session, &text);
+        assert_eq!(news["wish"]["offer"], text, "{shown}");
+        session.interrupt();
+        settle(&mut session);
+        assert!(
+            say(&mut session, "X =").1.ends_with("\n1234\n"),
+            "{mistake}"
+        );
+    }
+    say(&mut session, "'X REDO:");
+    let (news, shown) = say(&mut session, "'X REDO:\n4321\n:END X =\n");
+    assert_eq!(news["wish"]["offer"], "", "{shown}");
+    assert!(shown.contains("\n4321\n:END X =\n\n4321\n"), "{shown}");
+}
+
+#[test]
 fn a_saved_system_is_handed_over_and_boots() {
     let mut session = language();
     say(&mut session, "'TWICE DO: DUP + :END");

@@ -5,7 +5,7 @@ import type { Bytes } from "../protocol.js";
 import { Store } from "./store.js";
 
 // A guest's own writes meet the same limits, in crates/web/src/session/files.rs.
-export const MAX_FILE_BYTES = 8 * MEGABYTE;
+const MAX_FILE_BYTES = 8 * MEGABYTE;
 const MAX_FOLDER_BYTES = 64 * MEGABYTE;
 const MAX_FILES = 1000;
 
@@ -44,8 +44,8 @@ export class Folder {
     if (!this.isWriting) void this.write();
   }
 
-  /** Copies in a file of the user's, and tells whether they let it. */
-  async add(file: File): Promise<boolean> {
+  /** Copies in a file of the user's. It replaces another only if they let it. */
+  async add(file: File): Promise<void> {
     const { name, bytes } = await read(file, MAX_FILE_BYTES);
     await this.ready;
     const others = [...this.files].filter(([other]) => other !== name);
@@ -54,9 +54,7 @@ export class Folder {
       const limits = `${MAX_FOLDER_BYTES / MEGABYTE} MB in ${MAX_FILES} files`;
       throw new Error(`cannot add ${name}: the folder holds at most ${limits}`);
     }
-    if (this.files.has(name) && !confirm(`Replace the file ${name}?`)) return false;
-    this.set(name, bytes);
-    return true;
+    if (!this.files.has(name) || confirm(`Replace the file ${name}?`)) this.set(name, bytes);
   }
 
   hasUnkept(): boolean {

@@ -65,14 +65,18 @@ export class Station implements Guest {
     return this.remote.call("complete", before);
   }
 
-  mayLeave(): boolean {
-    return !this.turn?.warning || confirm(`${this.turn.warning} Leave anyway?`);
+  async mayEnter(text: string): Promise<boolean> {
+    return !(await this.remote.call("wouldLeave", text)) || this.mayLeave();
   }
 
   /** A paused guest takes none of the host's time. */
   setPaused(isPaused: boolean): void {
     this.isPaused = isPaused;
     void this.drive();
+  }
+
+  private mayLeave(): boolean {
+    return !this.turn?.warning || confirm(`${this.turn.warning} Leave anyway?`);
   }
 
   /** The page asks for each turn, so a guest can print no faster than the page can show. */

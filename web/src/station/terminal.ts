@@ -14,8 +14,8 @@ const PLACEHOLDERS = { line: "", keys: "the program is reading keys", nothing: "
 export interface Guest {
   send(action: Action): void;
   complete(before: string): Promise<Completion>;
-  /** Asks the user, if leaving would lose verbs. */
-  mayLeave(): boolean;
+  /** Asks the user, if `text` would leave and so lose verbs. */
+  mayEnter(text: string): Promise<boolean>;
 }
 
 export class Terminal {
@@ -91,7 +91,7 @@ export class Terminal {
     if (event.shiftKey) return false;
     switch (event.key) {
       case "Enter":
-        this.enter(value);
+        void this.enter(value);
         return true;
       case "Tab":
         // With no word to complete, Tab goes on to the next control.
@@ -106,13 +106,14 @@ export class Terminal {
     }
   }
 
-  private enter(text: string): void {
+  private async enter(text: string): Promise<void> {
     if (text.length > MAX_ENTRY_CHARACTERS) {
       const error = `error: the text is over the limit of ${MAX_ENTRY_CHARACTERS} characters\n`;
       this.show([{ kind: "error", text: error }], this.wish);
       return;
     }
-    if (text.trim().toUpperCase() === "BYE" && !this.guest.mayLeave()) return;
+    // Any other text goes at once, before the next key can reach the box.
+    if (/\bBYE\b/i.test(text) && !(await this.guest.mayEnter(text))) return;
     this.history.add(text);
     this.guest.send({ kind: "enter", text });
     this.edit("");

@@ -65,6 +65,10 @@ export function complete(before: string): Completion {
   return JSON.parse(running().complete(before)) as Completion;
 }
 
+export function wouldLeave(text: string): boolean {
+  return running().would_leave(text);
+}
+
 function running(): reptil.Session {
   if (!session) throw new Error("no machine has started");
   return session;

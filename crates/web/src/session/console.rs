@@ -22,7 +22,7 @@ pub(super) enum Kind {
 
 #[derive(Default)]
 pub(super) struct Console {
-    dialogue: Dialogue,
+    pub(super) dialogue: Dialogue,
     pub(super) typist: Typist,
     /// What the page has yet to take.
     pieces: Vec<(Kind, Vec<u8>)>,

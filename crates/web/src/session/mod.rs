@@ -19,9 +19,6 @@ use console::Kind;
 use desk::Desk;
 pub use start::{examples, is_rom};
 
-/// A guest whose processor is stuck this many times is not going to get better.
-const MOST_RESCUES: usize = 100;
-
 /// One guest, from its boot to its end.
 #[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
 pub struct Session {
@@ -140,6 +137,11 @@ impl Session {
         json!({ "kept": before[..start], "names": names }).to_string()
     }
 
+    /// Whether entering `text` now would leave the language without saving it.
+    pub fn would_leave(&self, text: &str) -> bool {
+        self.desk.console.dialogue.would_leave(text)
+    }
+
     /// What leaving now would lose, if anything.
     pub fn warning(&self) -> Option<String> {
         let memory = self.machine.cpu().memory();
@@ -176,7 +178,7 @@ impl Session {
 
     fn rescue(&mut self) -> bool {
         self.rescues += 1;
-        self.rescues <= MOST_RESCUES && system::rescue(&mut self.machine)
+        self.rescues <= system::MOST_RESCUES && system::rescue(&mut self.machine)
     }
 
     fn end(&mut self, stop: &Stop) {
