@@ -11,7 +11,7 @@ use crate::code_page;
 /// The longest line that any text input may have.
 pub const MAX_LINE_BYTES: usize = 1 << 20;
 
-/// Editors for DOS end a file with Ctrl-Z.
+/// Editors for DOS end a file with Ctrl-Z, and CP/M and XMODEM fill its last block with it.
 const DOS_END_OF_FILE: u8 = 0x1A;
 
 /// Why bytes could not be read as text.
@@ -96,7 +96,7 @@ impl<'a> Lines<'a> {
     pub fn next_line(&mut self) -> Result<Option<Line<'_>>, Error> {
         let ended = self.collect_line()?;
         if !ended {
-            self.line.pop_if(|last| *last == DOS_END_OF_FILE);
+            while self.line.pop_if(|last| *last == DOS_END_OF_FILE).is_some() {}
             if self.line.is_empty() {
                 return Ok(None);
             }
@@ -220,7 +220,7 @@ mod tests {
                 for bytes in [
                     text.clone().into_bytes(),
                     marked.clone().into_bytes(),
-                    format!("{text}\x1A").into_bytes(),
+                    format!("{text}\x1A\x1A").into_bytes(),
                     utf16(&text, u16::to_le_bytes),
                     utf16(&text, u16::to_be_bytes),
                     utf16(&marked, u16::to_le_bytes),
