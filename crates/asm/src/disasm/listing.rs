@@ -2,8 +2,10 @@
 
 use std::fmt::{self, Display};
 
+use reptil_text::printable;
+
 use super::line::disassemble_one;
-use super::marks::{Disassembly, one_line};
+use super::marks::Disassembly;
 use super::rows::Row;
 use crate::listing::hex;
 
@@ -37,7 +39,7 @@ impl Disassembly<'_> {
                 };
                 write!(f, "{address:06X}  {shown:<24}  ")?;
                 match self.notes.get(&at) {
-                    Some(note) => writeln!(f, "{text:<23} ; {}", one_line(note))?,
+                    Some(note) => writeln!(f, "{text:<23} ; {}", printable(note))?,
                     None => writeln!(f, "{text}")?,
                 }
             }

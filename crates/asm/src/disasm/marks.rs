@@ -158,8 +158,3 @@ impl<'a> Disassembly<'a> {
         }
     }
 }
-
-/// Text from the image, made safe for a comment.
-pub(super) fn one_line(text: &str) -> String {
-    text.replace(char::is_control, "?")
-}

@@ -56,8 +56,10 @@ impl Disassembly<'_> {
     fn row(&self, at: usize, bytes: &[u8]) -> (usize, Row) {
         let (mark, is_even) = (self.marks[at], self.address(at).is_multiple_of(2));
         let data = |length, form| (length, Row::Data(form));
-        let run = bytes.iter().take_while(|&&byte| byte == bytes[0]).count();
-        if run >= MIN_FILL && (mark.data || matches!(bytes[0], 0 | 0xFF)) {
+        let may_fill = mark.data || matches!(bytes[0], 0 | 0xFF);
+        let is_fill = |&&byte: &&u8| may_fill && byte == bytes[0];
+        let run = bytes.iter().take_while(is_fill).count();
+        if run >= MIN_FILL {
             // The last byte of a run may be the first of an instruction.
             let ends_odd = !self.address(at + run).is_multiple_of(2) && run < bytes.len();
             return data(run - usize::from(ends_odd), Form::Fill);

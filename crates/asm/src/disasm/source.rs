@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt::{self, Display};
 
 use reptil_isa::{Instruction, Names, Operand, Operation, Size};
+use reptil_text::printable;
 
 use super::line::trap_text;
-use super::marks::{Disassembly, one_line};
+use super::marks::Disassembly;
 use super::rows::{Form, Row};
 use crate::limits::QUICKDRAW_GLOBALS;
 use crate::syntax::{Piece, Register};
@@ -51,14 +52,8 @@ impl Names for Seen<'_> {
         // A sum may go below 0, but not above the last address.
         let distance = i64::from(address.wrapping_sub(self.1) as i32);
         let distance = distance.min(i64::from(address) - i64::from(self.1));
-        let relative = || format!("*{distance:+}");
-        Some(
-            self.0
-                .labels
-                .get(&address)
-                .cloned()
-                .unwrap_or_else(relative),
-        )
+        let label = self.0.labels.get(&address).cloned();
+        Some(label.unwrap_or_else(|| format!("*{distance:+}")))
     }
 
     fn global(&self, offset: i16) -> Option<String> {
@@ -98,7 +93,7 @@ impl Disassembly<'_> {
                 let known = self.labels.get(&at).filter(|_| count < DETAILED_ROWS);
                 for name in known.into_iter().flatten() {
                     if label.is_none_or(|label| label != name) {
-                        writeln!(f, "; {}", one_line(name))?;
+                        writeln!(f, "; {}", printable(name))?;
                     }
                 }
                 if let Some(label) = label {
@@ -164,7 +159,7 @@ fn statement(f: &mut fmt::Formatter, text: &str, comment: Option<&str>) -> fmt::
         None => text.into(),
     };
     match comment {
-        Some(comment) => writeln!(f, "        {text:<31} ; {}", one_line(comment)),
+        Some(comment) => writeln!(f, "        {text:<31} ; {}", printable(comment)),
         None => writeln!(f, "        {text}"),
     }
 }

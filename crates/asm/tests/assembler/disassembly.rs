@@ -99,6 +99,13 @@ fn code_after_data_is_found_from_the_entry_point() {
 }
 
 #[test]
+fn a_long_run_of_one_instruction_is_not_scanned_for_each_row() {
+    let (bytes, symbols) = (vec![0x70; 400_000], Symbols::default());
+    let listing = Disassembly::new(&bytes, 0, &symbols).listing().to_string();
+    assert_eq!(listing.matches("MOVEQ #$70,D0\n").count(), 200_000);
+}
+
+#[test]
 fn one_line_always_has_a_length() {
     let one = |bytes: &[u8]| disassemble_one(bytes, 0x1000, &Symbols::default());
     assert_eq!(one(&[0x67, 0xFF, 0, 0, 0, 0]), ("BEQ.S $1001".into(), 2));
