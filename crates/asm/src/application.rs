@@ -107,11 +107,8 @@ impl Program {
     /// What comes before the resources.
     fn code(&self) -> Range<u32> {
         let end = self.origin + self.bytes.len() as u32;
-        self.origin
-            ..self
-                .resources
-                .first()
-                .map_or(end, |first| first.addresses.start.min(end))
+        let first = self.resources.first();
+        self.origin..first.map_or(end, |first| first.addresses.start.min(end))
     }
 
     fn code_resources(&self) -> Result<Vec<Resource>> {
@@ -119,14 +116,10 @@ impl Program {
         if code.is_empty() {
             return Ok(Vec::new());
         }
+        let message = "the entry point must be in the first 32 KB of the code";
         let entry = (i16::try_from(self.entry.wrapping_sub(code.start)).ok())
             .filter(|_| code.contains(&self.entry))
-            .ok_or_else(|| {
-                Problem::new(
-                    None,
-                    "the entry point must be in the first 32 KB of the code",
-                )
-            })?;
+            .ok_or_else(|| Problem::new(None, message))?;
         let sizes = [
             TABLE_OFFSET + ENTRY_BYTES,
             self.globals,

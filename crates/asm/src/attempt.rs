@@ -1,6 +1,7 @@
 //! Runs the phases until nothing more is learned, and chooses between the dialects.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use crate::dialect::Dialect;
 use crate::error::Problem;
@@ -16,8 +17,7 @@ use crate::syntax::{Piece, foreign_syntax};
 /// What came of reading the source in one dialect.
 pub(crate) struct Reading {
     pub(crate) result: Result<Program, Errors>,
-    /// The lines that could not even be read, counted among those of the files. The errors of
-    /// linking say less about the dialect.
+    /// The faulty lines before linking, whose errors would say less about the dialect.
     unread: Vec<usize>,
     errors: usize,
     has_org: bool,
@@ -49,6 +49,7 @@ pub(crate) fn in_one_dialect(modules: &[&str], options: &Options, files: &mut Fi
     }
 }
 
+/// The lines with errors, each as the count of written lines up to it, which no dialect changes.
 fn faulty_lines(object: &Object) -> Vec<usize> {
     let source = &object.source;
     let spans = object.problems.spans();
@@ -69,16 +70,14 @@ fn faulty_lines(object: &Object) -> Vec<usize> {
 /// If a faulty line is in the syntax of another assembler, that is the one thing to say.
 fn name_foreign_syntax(object: &mut Object) {
     let source = &object.source;
-    let spans = object.problems.spans();
-    let found = spans.filter_map(|span| {
-        let line = Piece::new(source.content(source.line(span)), span.line);
+    let faulty = BTreeSet::from_iter(object.problems.spans().map(|span| span.line));
+    let mut foreign = faulty.into_iter().filter_map(|index| {
+        let line = Piece::new(source.content(&source.lines[index as usize]), index);
         Some((line.trim().span(), foreign_syntax(line)?))
     });
-    // One such word among other errors is more likely a slip.
-    let count = found.clone().count();
-    if let Some((span, (name, help))) = found
-        .min()
-        .filter(|_| count > 1 || object.problems.list.len() < 4)
+    // One such line among other errors is more likely a slip.
+    if let Some((span, (name, help))) = foreign.next()
+        && (object.problems.count() < 4 || foreign.next().is_some())
     {
         let message = format!("this is the syntax of {name}, which is not supported");
         object.problems.list = vec![Problem::new(span, message).help(help)];
@@ -90,15 +89,11 @@ pub(crate) fn in_any_dialect(
     options: &Options,
     files: &mut Files,
 ) -> Result<Program, Errors> {
+    let mut options = options.clone();
+    let mds_encoding = options.mds_encoding;
     let mut read_as = |dialect| {
-        in_one_dialect(
-            modules,
-            &Options {
-                dialect,
-                ..options.clone()
-            },
-            files,
-        )
+        options.dialect = dialect;
+        in_one_dialect(modules, &options, files)
     };
     if modules
         .iter()
@@ -108,7 +103,7 @@ pub(crate) fn in_any_dialect(
     }
     let mds = read_as(Dialect::Mds);
     let errors = match mds.result {
-        result if mds.is_for_macintosh || options.mds_encoding => return result,
+        result if mds.is_for_macintosh || mds_encoding => return result,
         Ok(mut program) => {
             if !program.doubts.is_empty()
                 && let Ok(other) = read_as(Dialect::Motorola).result

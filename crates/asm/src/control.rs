@@ -3,7 +3,7 @@
 use std::io;
 
 use crate::error::{Problem, Problems, Result};
-use crate::files::{Files, folder_of, path_in};
+use crate::files::{Files, folder_of, local_path, path_in, without_disk};
 use crate::report::Errors;
 use crate::source::{Line, Source};
 use crate::syntax::Piece;
@@ -42,14 +42,9 @@ impl Control {
         path: &str,
         load: &mut dyn FnMut(&str) -> io::Result<Vec<u8>>,
     ) -> std::result::Result<Self, Errors> {
-        let (mut control, mut problems, mut source) = Default::default();
-        let outcome = Self::read_lines(
-            &mut control,
-            path,
-            &mut Files::new(load),
-            &mut problems,
-            &mut source,
-        );
+        let (mut control, mut problems, mut source) =
+            (Self::default(), Problems::default(), Source::default());
+        let outcome = control.read_lines(path, &mut Files::new(load), &mut problems, &mut source);
         outcome.unwrap_or_else(|problem| problems.add(problem));
         match problems.is_empty() {
             true => Ok(control),
@@ -140,18 +135,10 @@ fn four_characters(text: Piece) -> Result<([u8; 4], Piece)> {
     ))
 }
 
-fn without_disk(name: &str) -> &str {
-    name.rsplit(':').next().unwrap_or(name)
-}
-
 /// The source from which MDS made the module `name`.
 fn source_of(name: &str) -> String {
-    let name = without_disk(name);
+    let name = local_path(name);
     let is_known = |(_, end): &(&str, &str)| ["rel", "asm"].contains(&&*end.to_lowercase());
-    format!(
-        "{}.asm",
-        name.rsplit_once('.')
-            .filter(is_known)
-            .map_or(name, |(stem, _)| stem)
-    )
+    let stem = name.rsplit_once('.').filter(is_known);
+    format!("{}.asm", stem.map_or(&*name, |(stem, _)| stem))
 }

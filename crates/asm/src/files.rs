@@ -7,8 +7,7 @@ use std::rc::Rc;
 
 use reptil_text::mac_roman;
 
-use crate::source::Text;
-use crate::syntax::OwnBytes;
+use crate::source::{OwnBytes, Text};
 
 pub(crate) type Load<'l> = &'l mut dyn FnMut(&str) -> io::Result<Vec<u8>>;
 
@@ -16,8 +15,6 @@ pub(crate) struct Files<'l> {
     load: Load<'l>,
     texts: HashMap<String, Result<Text, Failure>>,
     binaries: HashMap<String, Result<Rc<[u8]>, Failure>>,
-    /// For the files so far that are in another 8-bit character set than Mac Roman.
-    pub(crate) own_bytes: OwnBytes,
 }
 
 #[derive(Clone)]
@@ -42,7 +39,6 @@ impl<'l> Files<'l> {
             load,
             texts: HashMap::new(),
             binaries: HashMap::new(),
-            own_bytes: OwnBytes::new(),
         }
     }
 
@@ -52,8 +48,10 @@ impl<'l> Files<'l> {
             let bytes = without_padding(&bytes);
             let content = reptil_text::decode(bytes)
                 .map_err(|e| Failure::new(path, io::ErrorKind::InvalidData, e))?;
-            note_own_bytes(bytes, &content, &mut self.own_bytes);
-            Ok(Text::of_file(path, content))
+            Ok(Text {
+                own_bytes: (!content.is_ascii()).then(|| own_bytes(bytes, &content).into()),
+                ..Text::of_file(path, content)
+            })
         };
         self.texts.entry(path.into()).or_insert_with(read).clone()
     }
@@ -87,16 +85,14 @@ fn without_padding(bytes: &[u8]) -> &[u8] {
 }
 
 /// In an 8-bit file, each character beyond ASCII is one byte beyond ASCII.
-fn note_own_bytes(bytes: &[u8], content: &str, own: &mut OwnBytes) {
-    if content.is_ascii() || bytes.contains(&0) {
-        return;
-    }
+fn own_bytes(bytes: &[u8], content: &str) -> OwnBytes {
     let high = bytes.iter().copied().filter(|byte| !byte.is_ascii());
     let characters = content.chars().filter(|c| !c.is_ascii());
-    if high.clone().count() == characters.clone().count() {
-        let pairs = characters.zip(high);
-        own.extend(pairs.filter(|&(c, byte)| mac_roman::byte(c) != Some(byte)));
+    if bytes.contains(&0) || high.clone().count() != characters.clone().count() {
+        return OwnBytes::new();
     }
+    let is_own = |&(c, byte): &(char, u8)| mac_roman::byte(c) != Some(byte);
+    characters.zip(high).filter(is_own).collect()
 }
 
 /// The path of `name` in `folder`, without the `.` and `..` that can be taken out, so that one
@@ -111,6 +107,19 @@ pub(crate) fn path_in(folder: impl AsRef<Path>, name: &str) -> String {
         }
     }
     PathBuf::from_iter(parts).to_string_lossy().into()
+}
+
+/// What follows the disk in a path from another machine, such as `MDS2:SysEqu.D` or `C:\IO.S`.
+pub(crate) fn without_disk(name: &str) -> &str {
+    match name.rsplit_once(':') {
+        Some((_, path)) => path.trim_start_matches(['/', '\\']),
+        None => name,
+    }
+}
+
+/// As [`without_disk`], with `/` between the folders.
+pub(crate) fn local_path(name: &str) -> String {
+    without_disk(name).replace('\\', "/")
 }
 
 /// The folder that holds the file at `path`.

@@ -56,13 +56,10 @@ impl Program {
             let room = line
                 .room
                 .map_or(String::new(), |start| format!("{start:06X}"));
-            return writeln!(
-                f,
-                "{}",
-                format!("{room:<8}{number:>39}  {source}").trim_end()
-            );
+            let row = format!("{room:<8}{number:>39}  {source}");
+            return writeln!(f, "{}", row.trim_end());
         }
-        let bytes = &self.bytes[(line.output.start - self.origin) as usize..][..line.output.len()];
+        let bytes = self.bytes_at(line.output.clone());
         let cycles = match reptil_isa::decode_bytes(bytes).map(|code| code.cycles().into_inner()) {
             // A trap costs what its routine costs.
             Ok(_) if !line.is_code || bytes[0] >> 4 == 0xA => String::new(),

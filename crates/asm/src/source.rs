@@ -1,5 +1,6 @@
 //! A record of every line read, from which come diagnostics, line symbols and the listing.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -10,12 +11,17 @@ pub(crate) struct Source {
     pub(crate) lines: Vec<Line>,
 }
 
+/// The bytes that characters have in a file, where those are not Mac Roman's.
+pub(crate) type OwnBytes = HashMap<char, u8>;
+
 /// A file, or one expansion of a macro.
 #[derive(Debug, Clone)]
 pub(crate) struct Text {
     /// For an expansion, the file that defines the macro.
     pub(crate) file: Arc<str>,
     pub(crate) content: Arc<str>,
+    /// `None` if it is all ASCII.
+    pub(crate) own_bytes: Option<Arc<OwnBytes>>,
     pub(crate) built_in: bool,
     /// For an expansion, the macro's name in the line that called it.
     pub(crate) call: Option<Span>,
@@ -64,6 +70,7 @@ impl Text {
         Self {
             file: file.into(),
             content: content.into(),
+            own_bytes: None,
             built_in: false,
             call: None,
         }

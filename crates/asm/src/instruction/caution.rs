@@ -4,7 +4,7 @@ use reptil_isa::Size;
 
 use super::statement::Statement;
 use crate::error::{Problem, Problems};
-use crate::names::{Kind, Names, Term};
+use crate::names::{Names, Term};
 use crate::parse::{Base, Mode, Operand};
 use crate::source::Span;
 
@@ -58,7 +58,7 @@ impl Statement {
                     let is_address =
                         |number| is_named || number >= i64::from(self.address.max(0x100));
                     let value = names.evaluate(offset);
-                    if value.is_ok_and(|v| v.kind() == Kind::Constant && is_address(v.number)) {
+                    if value.is_ok_and(|v| v.is_constant() && is_address(v.number)) {
                         let message = "this is taken as a distance from the PC, not as an address";
                         problems.doubt(problem(message.into()));
                     }

@@ -6,7 +6,7 @@ use reptil_isa::{self as isa, EncodeError, Instruction, Operation, Size};
 use super::statement::Statement;
 use crate::error::Problem;
 use crate::lessons::Lessons;
-use crate::names::{Expression, Kind, Names, Value, range_of};
+use crate::names::{Expression, Names, Value, range_of};
 use crate::parse::{Base, Mode, Operand};
 
 impl Statement {
@@ -38,7 +38,7 @@ impl Statement {
             };
             let may_be_short = match names.evaluate(address) {
                 // With no ORG, the program must have the same length at any address.
-                Ok(value) => self.fixed || !rules.absolute_labels || value.kind() == Kind::Constant,
+                Ok(value) => self.fixed || !rules.absolute_labels || value.is_constant(),
                 Err(_) => rules.short_forward_addresses,
             };
             if !(may_be_short && rules.shortens) || lessons.needs_long_address(operand.span) {
@@ -166,15 +166,15 @@ impl Statement {
         };
         if let Mode::Address(target, None) = last.mode {
             if self.operation.is_branch() {
-                let may_hope = !lessons.needs_long_address(last.span);
-                self.size_branch(names.evaluate(&target).ok(), may_hope);
+                let may_try_short = !lessons.needs_long_address(last.span);
+                self.size_branch(names.evaluate(&target).ok(), may_try_short);
             }
             last.mode = Mode::Target(target);
         }
         self.operands.push(last);
     }
 
-    fn size_branch(&mut self, target: Option<Value>, may_hope: bool) {
+    fn size_branch(&mut self, target: Option<Value>, may_try_short: bool) {
         let rules = self.encoding;
         let is_free = self.size.is_none() || rules.branches_as_mds && self.size == Some(Size::Word);
         let distance = target.map(|value| value.number - i64::from(self.address) - 2);
@@ -187,8 +187,8 @@ impl Statement {
             (None, Operation::Bsr) if rules.branches_as_mds => {
                 (self.operation, self.size) = (Operation::Jsr, None);
             }
-            (None, _) if rules.short_forward_branches && may_hope => {
-                (self.size, self.hopeful) = (Some(Size::Byte), true);
+            (None, _) if rules.short_forward_branches && may_try_short => {
+                (self.size, self.is_tentatively_short) = (Some(Size::Byte), true);
             }
             _ => {}
         }
@@ -223,5 +223,5 @@ impl Statement {
 
 fn constant(names: &Names, expression: &Expression) -> Option<i64> {
     let value = names.evaluate(expression).ok()?;
-    (value.kind() == Kind::Constant).then_some(value.number)
+    value.is_constant().then_some(value.number)
 }

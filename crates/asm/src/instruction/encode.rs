@@ -28,7 +28,7 @@ impl Statement {
             for operand in self.operands.iter_mut().filter(|o| o.span == span) {
                 match &mut operand.mode {
                     Mode::Address(_, size) => *size = Some(Size::Long),
-                    _ => (self.size, self.hopeful) = (None, false),
+                    _ => (self.size, self.is_tentatively_short) = (None, false),
                 }
             }
             self.outline = self.make_outline().ok();
@@ -41,14 +41,14 @@ impl Statement {
     /// Widening some addresses can put others out of reach, again and again. Code cannot more than
     /// double in size that way, so widening all that are past half the reach ends it at once.
     pub(crate) fn find_long_addresses(&mut self, names: &Names, found: impl FnMut(Span)) {
-        self.wary = true;
+        self.has_half_reach = true;
         // The next attempt finds any other fault again.
         let _ = self.widen_and_encode(names, found);
     }
 
     /// Whether a displacement of `bits` bits reaches `target`.
     fn reaches(&self, target: Value, bits: u32) -> bool {
-        let reach = 1 << (bits - 1 - u32::from(self.wary));
+        let reach = 1 << (bits - 1 - u32::from(self.has_half_reach));
         (-reach..reach).contains(&self.distance_to(target))
     }
 
@@ -231,7 +231,8 @@ impl Statement {
             return Err(Problem::new(span, "a branch cannot go to a variable").into());
         }
         even_target(target, span)?;
-        if self.hopeful && !(self.reaches(target, 8) && self.distance_to(target) != 0) {
+        if self.is_tentatively_short && !(self.reaches(target, 8) && self.distance_to(target) != 0)
+        {
             return Err(Unfinished::NeedsLongAddress(span));
         }
         let (what, range, help) = match self.size {

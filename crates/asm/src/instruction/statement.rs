@@ -18,10 +18,10 @@ pub(crate) struct Statement {
     /// An ORG came before it, so it may use a label as an absolute address.
     pub(super) fixed: bool,
     pub(super) encoding: Encoding,
-    /// It is a short branch only in the hope that its target is near.
-    pub(super) hopeful: bool,
+    /// It is a short branch only until its target proves too far.
+    pub(super) is_tentatively_short: bool,
     /// What is past half the reach of its displacement counts as out of reach.
-    pub(super) wary: bool,
+    pub(super) has_half_reach: bool,
     /// An instruction of the right size and length, unless there is none for these operands.
     pub(super) outline: Option<Instruction>,
 }
@@ -68,8 +68,8 @@ impl Statement {
             address: place.address,
             fixed: place.fixed,
             encoding: place.encoding,
-            hopeful: false,
-            wary: false,
+            is_tentatively_short: false,
+            has_half_reach: false,
             outline: None,
         })
     }

@@ -1,9 +1,9 @@
 //! A finished macro, and the text of a call.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use crate::names::EXPANSION_MARK;
+use crate::source::Text;
 use crate::syntax::Piece;
 
 pub(crate) struct Macro {
@@ -11,7 +11,7 @@ pub(crate) struct Macro {
     pub(super) parts: Vec<(String, Insert)>,
     pub(crate) most_arguments: usize,
     /// Where the body is written.
-    pub(crate) file: Arc<str>,
+    pub(crate) text: Text,
     pub(crate) first_line: u32,
 }
 

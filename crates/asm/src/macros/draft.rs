@@ -1,7 +1,6 @@
 //! Collects the lines of a macro or of a REPT.
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
 use super::definition::Macro;
 use super::template::Template;
@@ -179,6 +178,7 @@ impl Draft {
         let heading = source.line(self.start);
         let template = Template {
             style: self.style,
+            has_arguments: matches!(self.purpose, Purpose::Macro(_)),
             parameters: &self.parameters,
             local_labels: &self.local_labels,
         };
@@ -189,7 +189,7 @@ impl Draft {
                 MacroStyle::Braces => self.parameters.len(),
                 MacroStyle::Backslash => MAX_PARAMETERS,
             },
-            file: Arc::clone(&source.text(heading).file),
+            text: source.text(heading).clone(),
             first_line: heading.number,
         }
     }

@@ -9,6 +9,8 @@ use crate::syntax::is_name_part;
 
 pub(super) struct Template<'a> {
     pub(super) style: MacroStyle,
+    /// False for the lines of a REPT, where `\1` is a remainder or plain text.
+    pub(super) has_arguments: bool,
     /// These two are in upper case.
     pub(super) parameters: &'a [String],
     pub(super) local_labels: &'a HashSet<String>,
@@ -72,15 +74,16 @@ impl Template<'_> {
                 let insert = Insert::Argument(self.position(name)?);
                 (text[1 + name.len()..].starts_with('}')).then_some((name.len() + 2, insert))
             }
-            (MacroStyle::Backslash, [b'\\', digit @ b'1'..=b'9', ..]) => numbered(*digit),
-            (MacroStyle::Backslash, [b'\\', b'0', ..]) => Some((2, Insert::Size)),
             (MacroStyle::Backslash, [b'\\', b'@', ..]) => Some((2, Insert::Unique)),
-            (MacroStyle::Backslash, [b'\\', b'#', ..]) => Some((2, Insert::Count)),
             (MacroStyle::Backslash, [b'\\', b'<', ..]) => {
                 let name = name_at(&text[2..]);
                 let insert = Insert::Value(name.into());
                 (text[2 + name.len()..].starts_with('>')).then_some((name.len() + 3, insert))
             }
+            _ if !self.has_arguments => None,
+            (MacroStyle::Backslash, [b'\\', digit @ b'1'..=b'9', ..]) => numbered(*digit),
+            (MacroStyle::Backslash, [b'\\', b'0', ..]) => Some((2, Insert::Size)),
+            (MacroStyle::Backslash, [b'\\', b'#', ..]) => Some((2, Insert::Count)),
             (MacroStyle::Backslash, [b'\\', ..]) => self.named_insert(text),
             _ => None,
         }

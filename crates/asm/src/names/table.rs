@@ -39,8 +39,8 @@ pub(crate) struct Symbol {
 }
 
 impl Symbol {
-    /// Whether it has been defined, and not by a built-in include.
-    pub(crate) fn is_the_program_s(&self) -> bool {
+    /// Whether the program defines it, and not a built-in include.
+    pub(crate) fn is_own(&self) -> bool {
         self.definition
             .is_some_and(|(role, _)| role != Role::BuiltIn)
     }
@@ -91,7 +91,7 @@ pub(crate) const EXPANSION_MARK: char = '$';
 
 impl Names {
     pub(crate) fn begin_module(&mut self) {
-        self.visible.clear();
+        self.visible = HashMap::new();
         self.variables_placed = Some(self.anonymous());
     }
 

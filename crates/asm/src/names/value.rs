@@ -97,7 +97,6 @@ impl Value {
     ) -> Result<Self> {
         let (a, b) = (self.number, right.number);
         let product = |a: i64, b| a.checked_mul(b).or(wraps.then_some(a.wrapping_mul(b)));
-        let shift = || u32::try_from(b).ok().filter(|&bits| bits <= 32);
         let sum = |sign: i32| {
             Some(Self {
                 number: a + i64::from(sign) * b,
@@ -115,8 +114,11 @@ impl Value {
             }
             Operator::Divide => constant(Some(a / b)),
             Operator::Remainder => constant(Some(a % b)),
-            Operator::ShiftLeft => constant(shift().and_then(|bits| product(a, 1 << bits))),
-            Operator::ShiftRight => constant(shift().map(|bits| a >> bits)),
+            Operator::ShiftLeft | Operator::ShiftRight if !(0..=32).contains(&b) => {
+                return Err(Problem::new(span, "a shift must be by 0 to 32 bits"));
+            }
+            Operator::ShiftLeft => constant(product(a, 1 << b)),
+            Operator::ShiftRight => constant(Some(a >> b)),
             Operator::And => constant(Some(a & b)),
             Operator::Or => constant(Some(a | b)),
             // Inverting a number above $7FFFFFFF must not carry it out of range.

@@ -89,7 +89,8 @@ impl Sections {
 
     pub(crate) fn switch(
         &mut self,
-        (name, class): (&str, Class),
+        name: &str,
+        class: Class,
         cause: Option<Span>,
         memory: &mut Memory,
         lessons: &Lessons,

@@ -4,7 +4,8 @@ use super::number::{is_octal, number};
 use crate::dialect::{COMPARISON, Operator, Rules};
 use crate::error::{Problems, Result};
 use crate::names::{Expression, Names, Term, Value};
-use crate::syntax::{OwnBytes, Piece, Register};
+use crate::source::OwnBytes;
+use crate::syntax::{Piece, Register};
 
 const MAX_NESTING: u32 = 64;
 const MAX_TERMS: usize = 1000;

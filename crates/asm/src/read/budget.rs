@@ -16,6 +16,7 @@ const SEPARATOR_WEIGHT: usize = 32;
 #[derive(Default)]
 pub(super) struct Budget {
     file_bytes: usize,
+    file_lines: usize,
     expanded_bytes: usize,
     separators: usize,
 }
@@ -30,6 +31,8 @@ impl Budget {
 
     pub(super) fn spend_on_file(&mut self, text: &str) -> Result<(), String> {
         self.file_bytes += text.len();
+        self.file_lines += text.bytes().filter(|&byte| byte == b'\n').count();
+        Self::check_lines(self.file_lines)?;
         self.check()
     }
 

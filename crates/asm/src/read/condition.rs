@@ -46,7 +46,7 @@ impl Reader<'_, '_> {
             Test::Blank(wanted) => unquoted(text).is_empty() == wanted,
             Test::Defined(wanted) => {
                 let symbol = self.object.names.symbol(text.whole_name()?.text);
-                symbol.is_some_and(Symbol::is_the_program_s) == wanted
+                symbol.is_some_and(Symbol::is_own) == wanted
             }
             Test::MacroDefined(wanted) => {
                 let key = text.whole_name()?.text.to_uppercase();

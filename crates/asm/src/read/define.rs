@@ -141,6 +141,7 @@ impl Reader<'_, '_> {
                 names.evaluate(new).is_ok_and(|new| new == *old)
             }
             (Some(State::Register(old)), State::Register(new)) => old == new,
+            (Some(State::RegisterList(old)), State::RegisterList(new)) => old == new,
             _ => false,
         }
     }

@@ -5,7 +5,7 @@ use reptil_isa::Size;
 use super::frame::Origin;
 use super::reader::Reader;
 use crate::dialect::Directive;
-use crate::error::Result;
+use crate::error::{Problem, Result};
 use crate::syntax::{Fields, Piece};
 
 /// What EASy68K's SIMHALT is to its simulator.
@@ -76,12 +76,14 @@ impl Reader<'_, '_> {
                 Ok(())
             }
             End => self.end(fields),
-            Inform if self.value_now(operands.list().next().unwrap_or(operands))? < 2 => Ok(()),
-            Error | Inform => Err(word.problem(match fields.rest.whole_string() {
-                _ if fields.rest.is_empty() => format!("the source stops here with {word}"),
-                Some(message) => message,
-                None => fields.rest.text.into(),
-            })),
+            Error => Err(failure(word, fields.rest)),
+            Inform => {
+                let (_, text) = fields.rest.split_while(|c| c != ',');
+                match self.value_now(operands.list().next().unwrap_or(operands))? {
+                    ..2 => Ok(()),
+                    _ => Err(failure(word, text.after(",").unwrap_or(text))),
+                }
+            }
             EndMacro => Err(word.problem("there is no macro to end")),
             EndRepeat | EndRemark => Err(word.problem(format!("this {word} ends nothing"))),
             Ignored | Equ | Set | Reg | Rs | Variable | Macro(_) | Halt => Ok(()),
@@ -144,4 +146,13 @@ impl Reader<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// The error that the source asks for with the directive `word`.
+fn failure(word: Piece, text: Piece) -> Problem {
+    word.problem(match text.whole_string() {
+        _ if text.is_empty() => format!("the source stops here with {word}"),
+        Some(message) => message,
+        None => text.text.into(),
+    })
 }

@@ -59,17 +59,13 @@ impl Reader<'_, '_> {
             }
             Purpose::Repeat(rounds) => {
                 body.first_line += 1;
-                let (body, errors) = (Rc::new(body), self.object.problems.count());
-                let start = draft.start;
-                self.repeat_lines(
-                    Repetition {
-                        body,
-                        start,
-                        rounds,
-                        errors,
-                    },
-                    0,
-                )
+                let repetition = Repetition {
+                    body: Rc::new(body),
+                    start: draft.start,
+                    rounds,
+                    errors: self.object.problems.count(),
+                };
+                self.repeat_lines(repetition, 0)
             }
             Purpose::Macro(None) | Purpose::Remark => Ok(()),
         }
@@ -123,7 +119,8 @@ impl Reader<'_, '_> {
             .map_or("W", |_| &name.text[name.text.len() - 1..]);
         let text = self.expansion(called, &arguments, size, name.span())?;
         self.open(
-            (text, called.first_line),
+            text,
+            called.first_line,
             Origin::Macro,
             counts,
             Some(name.span()),
@@ -154,12 +151,12 @@ impl Reader<'_, '_> {
         if round >= rounds.into() || self.object.problems.count() > errors || body.is_empty() {
             return Ok(());
         }
-        let text = (self.expansion(body, &[], "W", start)?, body.first_line);
+        let (text, first) = (self.expansion(body, &[], "W", start)?, body.first_line);
         let counts = Counts {
             round,
             ..self.counts()
         };
-        self.open(text, Origin::Repeat(repetition), counts, Some(start))
+        self.open(text, first, Origin::Repeat(repetition), counts, Some(start))
     }
 
     fn expansion(
@@ -186,8 +183,13 @@ impl Reader<'_, '_> {
             .try_for_each(|piece| self.budget.spend_on_expansion(&piece));
         let content: String = spent.iter().flat_map(|()| body.pieces(&call)).collect();
         self.stop_if_over(spent, Some(at))?;
+        let source = &self.object.source;
+        let caller = source.text(source.line(at));
         Ok(Text {
-            file: Arc::clone(&body.file),
+            file: Arc::clone(&body.text.file),
+            own_bytes: (caller.own_bytes.clone())
+                .filter(|_| arguments.iter().any(|given| !given.text.is_ascii()))
+                .or(body.text.own_bytes.clone()),
             content: content.into(),
             built_in: false,
             call: Some(at),
@@ -214,19 +216,11 @@ impl Reader<'_, '_> {
             operands.text.is_char_boundary(at) && !operands.text[..at].ends_with(is_name_part)
         };
         for (at, ..) in operands.unquoted().filter(is_start) {
-            let name = operands
-                .split_at(at)
-                .1
-                .split_while(is_name_part)
-                .0
-                .split_size()
-                .0;
+            let (word, _) = operands.split_at(at).1.split_while(is_name_part);
+            let (name, _) = word.split_size();
+            let is_own = || (self.object.names.symbol(name.text)).is_some_and(Symbol::is_own);
             if let Some(phrase) = self.module.phrases.get(&name.text.to_uppercase())
-                && !self
-                    .object
-                    .names
-                    .symbol(name.text)
-                    .is_some_and(Symbol::is_the_program_s)
+                && !is_own()
             {
                 let spent = self.budget.spend_on_expansion(phrase);
                 text.extend([&line.text[copied..name.span().start as usize], phrase]);
@@ -250,11 +244,6 @@ impl Reader<'_, '_> {
             call: Some(cause),
             ..source.text(line).clone()
         };
-        self.open(
-            (text, line.number),
-            Origin::Line,
-            self.counts(),
-            Some(cause),
-        )
+        self.open(text, line.number, Origin::Line, self.counts(), Some(cause))
     }
 }

@@ -9,8 +9,7 @@ use super::frame::Origin;
 use super::reader::Reader;
 use crate::built_in;
 use crate::error::{Problem, Result};
-use crate::files::{Failure, Files, folder_of, path_in};
-use crate::names::fit;
+use crate::files::{Failure, Files, folder_of, local_path, path_in, without_disk};
 use crate::source::{Span, Text};
 use crate::syntax::Piece;
 
@@ -28,7 +27,7 @@ impl<'l> Reader<'_, 'l> {
     fn open_file(&mut self, text: Text, from: Option<Span>) -> Result<()> {
         let spent = self.budget.spend_on_file(&text.content);
         self.stop_if_over(spent, from)?;
-        self.open((text, 1), Origin::File, self.counts(), from)
+        self.open(text, 1, Origin::File, self.counts(), from)
     }
 
     pub(super) fn include(&mut self, operand: Piece) -> Result<()> {
@@ -80,21 +79,11 @@ impl<'l> Reader<'_, 'l> {
         let whole = bytes.map_err(|failure| file.problem(failure.message))?;
         let mut bytes = &whole[..];
         if let Some(text) = parts.next() {
-            let start = fit(
-                self.value_now(text)?,
-                0..=bytes.len() as i64,
-                "the start",
-                text.span(),
-            )?;
+            let start = self.value_in(0..=bytes.len() as i64, "the start", text)?;
             bytes = &bytes[start as usize..];
         }
         if let Some(text) = parts.next() {
-            let most = fit(
-                self.value_now(text)?,
-                0..=i32::MAX.into(),
-                "the length",
-                text.span(),
-            )?;
+            let most = self.value_in(0..=i32::MAX.into(), "the length", text)?;
             bytes = &bytes[..bytes.len().min(most as usize)];
         }
         parts.next().map_or(Ok(()), Piece::end)?;
@@ -105,7 +94,7 @@ impl<'l> Reader<'_, 'l> {
     pub(super) fn add_include_folders(&mut self, operands: Piece) -> Result<()> {
         for operand in operands.list() {
             let name = operand.whole_string().unwrap_or(operand.text.into());
-            let name = without_disk(&name).replace('\\', "/");
+            let name = local_path(&name);
             for folder in self.near_folders(operand) {
                 let folder = path_in(folder, &name);
                 if !self.include_folders.contains(&folder) {
@@ -141,7 +130,7 @@ impl<'l> Reader<'_, 'l> {
         folders.extend(self.include_folders.iter().map(PathBuf::from));
         // A path from another machine, such as `MDS2:Equates:SysEqu.D`, `df0:gfx/logo` or
         // `C:\SRC\IO.S`, starts on a disk that is not here. Its end may still be.
-        let path = without_disk(name).replace('\\', "/");
+        let path = local_path(name);
         let is_elsewhere = name.contains(':');
         let tails = path.match_indices('/').map(|(at, _)| &path[at + 1..]);
         let names = [name, &path]
@@ -167,12 +156,5 @@ fn file_name(operand: Piece) -> Result<String> {
     match name.is_empty() {
         true => Err(operand.expected("a file name")),
         false => Ok(name),
-    }
-}
-
-fn without_disk(name: &str) -> &str {
-    match name.rsplit_once(':') {
-        Some((_, path)) => path.trim_start_matches(['/', '\\']),
-        None => name,
     }
 }

@@ -117,7 +117,8 @@ impl Reader<'_, '_> {
     /// Starts to read `text`, whose first line has the number `first` in its file.
     pub(super) fn open(
         &mut self,
-        (text, first): (Text, u32),
+        text: Text,
+        first: u32,
         origin: Origin,
         counts: Counts,
         from: Option<Span>,

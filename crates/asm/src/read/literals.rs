@@ -8,7 +8,7 @@ use crate::syntax::Piece;
 
 impl Reader<'_, '_> {
     pub(super) fn set_string_format(&mut self, text: Piece) -> Result<()> {
-        let format = fit(self.value_now(text)?, 0..=3, "the format", text.span())?;
+        let format = self.value_in(0..=3, "the format", text)?;
         self.module.literals_end_in_zero = format & 1 == 0;
         self.module.counted_in_dc = format & 2 != 0;
         Ok(())

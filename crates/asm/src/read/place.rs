@@ -4,7 +4,7 @@ use super::reader::Reader;
 use crate::dialect::Directive;
 use crate::error::Result;
 use crate::lessons::Fact;
-use crate::names::{State, fit};
+use crate::names::State;
 use crate::object::Class;
 use crate::source::Span;
 use crate::syntax::{Fields, Piece};
@@ -53,13 +53,7 @@ impl Reader<'_, '_> {
     }
 
     fn boundary(&mut self, text: Piece) -> Result<u32> {
-        match fit(
-            self.value_now(text)?,
-            1..=MAX_ALIGNMENT,
-            "the alignment",
-            text.span(),
-        )? as u32
-        {
+        match self.value_in(1..=MAX_ALIGNMENT, "the alignment", text)? as u32 {
             boundary if boundary.is_power_of_two() => Ok(boundary),
             _ => Err(text.problem("the alignment must be a power of two")),
         }
@@ -70,12 +64,7 @@ impl Reader<'_, '_> {
         let span = text.span();
         let (offset, boundary) = match Vec::from_iter(text.list())[..] {
             [offset, boundary] => {
-                let offset = fit(
-                    self.value_now(offset)?,
-                    0..=MAX_ALIGNMENT,
-                    "the offset",
-                    span,
-                )?;
+                let offset = self.value_in(0..=MAX_ALIGNMENT, "the offset", offset)?;
                 (offset, self.boundary(boundary)?)
             }
             [only] if directive == Directive::AlignBits => match self.value_now(only)? {
@@ -147,7 +136,7 @@ impl Reader<'_, '_> {
 
     pub(super) fn enter_section(&mut self, key: &str, class: Class, cause: Option<Span>) {
         (self.module.offset, self.module.in_code) = (None, false);
-        (self.sections).switch((key, class), cause, &mut self.object.memory, self.lessons);
+        (self.sections).switch(key, class, cause, &mut self.object.memory, self.lessons);
     }
 
     /// Moves on by `count` bytes, and stores nothing.

@@ -1,19 +1,21 @@
 //! The state of reading, and the steps that all statements share.
 
 use std::collections::HashMap;
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::budget::Budget;
 use super::frame::{Counts, Frame};
+use crate::dialect::Rules;
 use crate::error::{Problem, Result};
 use crate::files::Files;
 use crate::lessons::{Fact, Lessons};
 use crate::macros::Macro;
-use crate::names::{Expression, Id, Unknown, Value};
+use crate::names::{Expression, Id, Unknown, Value, fit};
 use crate::object::{Object, Sections};
 use crate::parse::Parser;
-use crate::source::Span;
-use crate::syntax::{OwnBytes, Piece};
+use crate::source::{OwnBytes, Source, Span};
+use crate::syntax::Piece;
 
 pub(super) struct Reader<'a, 'l> {
     pub(super) object: Object,
@@ -109,7 +111,7 @@ impl Reader<'_, '_> {
             names: &mut self.object.names,
             problems: &mut self.object.problems,
             rules,
-            own_bytes: own_bytes(self.files, rules.macintosh),
+            own_bytes: own_bytes(&self.frames, &self.object.source, rules),
             here,
             counters: rules.has_counters.then_some(counters),
             has_numbered_labels: self.lessons.holds(Fact::HasNumberedLabels),
@@ -118,7 +120,8 @@ impl Reader<'_, '_> {
 
     /// The bytes of `text`, which came from `piece`.
     pub(super) fn encode(&self, piece: Piece, text: &str) -> Result<Vec<u8>> {
-        piece.encode(text, own_bytes(self.files, self.object.rules.macintosh))
+        let Object { source, rules, .. } = &self.object;
+        piece.encode(text, own_bytes(&self.frames, source, rules))
     }
 
     /// With no room for this line there is none for the rest, so one error is enough.
@@ -169,6 +172,16 @@ impl Reader<'_, '_> {
         self.evaluate_now(&expression)
     }
 
+    /// As [`Self::value_now`], for one that must be in `range`. `what` names it in the error.
+    pub(super) fn value_in(
+        &mut self,
+        range: RangeInclusive<i64>,
+        what: &str,
+        text: Piece,
+    ) -> Result<i64> {
+        fit(self.value_now(text)?, range, what, text.span())
+    }
+
     pub(super) fn evaluate_now(&self, expression: &Expression) -> Result<i64> {
         let names = &self.object.names;
         match names.evaluate(expression) {
@@ -192,6 +205,7 @@ impl Reader<'_, '_> {
 }
 
 /// A Macintosh shows only Mac Roman. For any other machine, a file's own bytes are meant.
-fn own_bytes<'a>(files: &'a Files, for_macintosh: bool) -> Option<&'a OwnBytes> {
-    (!for_macintosh).then_some(&files.own_bytes)
+fn own_bytes<'a>(frames: &[Frame], source: &'a Source, rules: &Rules) -> Option<&'a OwnBytes> {
+    let frame = frames.last().filter(|_| !rules.macintosh)?;
+    source.texts[frame.text as usize].own_bytes.as_deref()
 }

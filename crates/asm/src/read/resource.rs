@@ -43,7 +43,7 @@ impl Reader<'_, '_> {
         let kind = (self.encode(operands, &kind)?.try_into())
             .map_err(|_| operands.problem("a resource's type has four characters"))?;
         let (id, rest) = next(rest).split_while(|c| !c.is_whitespace() && c != ',');
-        let id = fit(self.value_now(id)?, -32768..=32767, "the number", id.span())? as i16;
+        let id = self.value_in(-32768..=32767, "the number", id)? as i16;
         let (name, rest) = match next(rest).string().transpose()? {
             Some((name, after)) => {
                 let length = self.encode(rest, &name)?.len() as i64;
@@ -54,12 +54,7 @@ impl Reader<'_, '_> {
         };
         let attributes = match rest.is_empty() {
             true => 0,
-            false => fit(
-                self.value_now(rest)?,
-                0..=255,
-                "the attributes' byte",
-                rest.span(),
-            )? as u8,
+            false => self.value_in(0..=255, "the attributes' byte", rest)? as u8,
         };
         Ok(Resource {
             kind,

@@ -204,9 +204,6 @@ impl Reader<'_, '_> {
         let known = mnemonics()
             .chain(rules.directives.names())
             .map(|name| name as &str);
-        // Of two that are as near, the same one must be named every time.
-        let mut names = Vec::from_iter(defined.chain(known));
-        names.sort_unstable();
-        problem.suggest(did_you_mean(key, names))
+        problem.suggest(did_you_mean(key, defined.chain(known)))
     }
 }

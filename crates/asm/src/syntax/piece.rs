@@ -1,6 +1,5 @@
 //! Text that remembers where it came from, and the ways to cut it up.
 
-use std::collections::HashMap;
 use std::fmt;
 use std::ops::Range;
 
@@ -8,10 +7,7 @@ use reptil_isa::Size;
 use reptil_text::mac_roman;
 
 use crate::error::{Problem, Result};
-use crate::source::Span;
-
-/// The bytes that characters had in their files, where those are not Mac Roman's.
-pub(crate) type OwnBytes = HashMap<char, u8>;
+use crate::source::{OwnBytes, Span};
 
 /// A part of a line.
 #[derive(Clone, Copy)]

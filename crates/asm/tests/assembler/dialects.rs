@@ -131,6 +131,27 @@ fn modules_share_sections_and_names() {
 }
 
 #[test]
+fn equates_may_be_included_twice() {
+    let equates = "Two EQU 2\nSum EQUR D1\nSaved REG D0-D1\n".repeat(2);
+    let program = motorola(&format!("{equates} MOVEM Saved,(A0)")).unwrap();
+    assert_eq!(program.bytes, [0x48, 0x90, 0, 3]);
+}
+
+#[test]
+fn an_error_says_its_cause_and_no_more() {
+    for (source, cause) in [
+        (
+            " INFORM 0,'idle'\n INFORM 2,'too big, by far'",
+            "too big, by far",
+        ),
+        (" DC.L 1<<33", "a shift must be by 0 to 32 bits"),
+    ] {
+        let errors = motorola(source).unwrap_err();
+        assert_eq!(Vec::from_iter(errors.messages()), [cause]);
+    }
+}
+
+#[test]
 fn a_call_may_go_on_in_the_next_line() {
     for call in [" M 1,&\n 2, &\n 3", " M 1,\n& 2,\n& 3"] {
         let program = motorola(&format!("M MACRO\n DC.B \\3,\\2,\\1\n ENDM\n{call}"));
@@ -144,6 +165,22 @@ fn a_file_from_windows_keeps_its_bytes_but_for_a_macintosh() {
     let bytes = |dialect| link(&files, &options_for(dialect)).unwrap().bytes;
     assert_eq!(bytes(Dialect::Motorola), b"caf\xE9");
     assert_eq!(bytes(Dialect::Mds), b"caf\x8E");
+}
+
+#[test]
+fn each_file_has_its_own_character_set() {
+    let files = [
+        (
+            "a.asm",
+            " INCLUDE windows\n DC.B 'é'\n Say 'é'\n Say 1".as_bytes(),
+        ),
+        (
+            "windows",
+            b"; caf\xE9\nSay MACRO\n IFC '\\1','1'\n DC.B '\xE9'\n ELSE\n DC.B \\1\n ENDC\n ENDM",
+        ),
+    ];
+    let program = link(&files, &options_for(Dialect::Motorola)).unwrap();
+    assert_eq!(program.bytes, [0x8E, 0x8E, 0xE9]);
 }
 
 #[test]

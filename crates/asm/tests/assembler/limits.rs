@@ -48,6 +48,13 @@ fn a_large_source_may_expand_further_but_not_without_end() {
 }
 
 #[test]
+fn a_file_of_too_many_lines_is_refused_unread() {
+    let errors = assemble_text(&format!(" BOGUS{}", "\n;".repeat(2_000_000))).unwrap_err();
+    let messages = Vec::from_iter(errors.messages());
+    assert!(matches!(messages[..], [only] if only.contains("over 2000000 lines")));
+}
+
+#[test]
 fn a_few_lines_of_macros_may_make_a_hundred_thousand() {
     let source = tower("", " MOVE.L 4(A0,D1.W),-(SP)\n").replace(" M0 x", " M15");
     let bytes = assemble_text(&source).unwrap().bytes;

@@ -80,6 +80,14 @@ fn a_control_file_names_what_it_cannot_do() {
 }
 
 #[test]
+fn a_module_from_another_machine_is_sought_beside_the_control_file() {
+    let text = "/OUTPUT Disk:/Demo\nDisk:/Main.Rel\nC:\\lib\\Io.Rel";
+    let control = Control::read("src/a.link", &mut |_| Ok(text.into())).unwrap();
+    assert_eq!(control.modules, ["src/Main.asm", "src/lib/Io.asm"]);
+    assert_eq!(control.name.as_deref(), Some("Demo"));
+}
+
+#[test]
 fn what_cannot_be_loaded_anywhere_is_no_application() {
     for (source, cause) in [
         (" ORG $1000\n RTS", "has no ORG"),

@@ -38,6 +38,9 @@ Count   SET Count+1
         DC.B Count*16+REPTN             ;= 10 20 21
         ENDR
         ENDR
+        REPT 2
+        DC.B (REPTN+7)\2,'\0'           ;= 01 5C30 00 5C30
+        ENDR
         REPT 0
         nonsense
         ENDR
