@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use reptil_text::mac_roman;
+use reptil_text::{mac_roman, printable};
 
 use crate::archive;
 use crate::bytes::{Fields, number};
@@ -147,7 +147,7 @@ impl Application {
 }
 
 fn no_code(file: &MacFile, fork: &Fork) -> Error {
-    let kind = mac_roman::decode(&file.kind()).replace(char::is_control, "?");
+    let kind = printable(&mac_roman::decode(&file.kind()));
     Error::NotLaunchable(if fork.find(*b"cfrg", 0).is_some() {
         "this application is for a PowerPC, and has no 68000 code".into()
     } else if matches!(&file.kind(), b"APPL" | [0, 0, 0, 0]) {

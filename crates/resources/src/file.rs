@@ -1,7 +1,10 @@
 //! A Macintosh file, whatever holds it.
 
+use crate::error::Error;
+
 /// The most that either fork may hold. A resource fork's offsets reach no further.
-pub const MAX_FORK_BYTES: usize = 16 << 20;
+pub(crate) const MAX_FORK_BYTES: usize = 16 << 20;
+pub(crate) const FORK_TOO_LARGE: Error = Error::NoRoom("a fork may hold at most 16 MB");
 
 /// A file with both its forks, and what the Finder knows of it.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

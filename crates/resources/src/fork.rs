@@ -12,7 +12,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use reptil_text::mac_roman;
+use reptil_text::{mac_roman, printable};
 
 use crate::bytes::{Fields, long, number, word};
 use crate::error::Error;
@@ -71,7 +71,7 @@ impl Resource {
 
 impl fmt::Display for Resource {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let kind = mac_roman::decode(&self.kind).replace(char::is_control, "?");
+        let kind = printable(&mac_roman::decode(&self.kind));
         write!(f, "'{kind}' {}", self.id)
     }
 }
@@ -195,17 +195,7 @@ impl Fork {
             .map(word)
             .concat();
         let spare = [0; DATA_START - 16];
-        Ok([
-            &header,
-            &spare[..],
-            &data,
-            &header,
-            &spare[..6],
-            &lists,
-            &types,
-            &references,
-            &names,
-        ]
-        .concat())
+        let map = [&header, &spare[..6], &lists, &types, &references, &names].concat();
+        Ok([&header, &spare[..], &data, &map].concat())
     }
 }

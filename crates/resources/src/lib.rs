@@ -29,6 +29,6 @@ mod routines;
 pub use application::{Application, CodeSegment, Document};
 pub use containers::Container;
 pub use error::Error;
-pub use file::{MAX_FORK_BYTES, MacFile};
+pub use file::MacFile;
 pub use fork::{Fork, Resource};
 pub use routines::Routine;

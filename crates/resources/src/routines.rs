@@ -60,11 +60,8 @@ fn trailer(bytes: &[u8]) -> Option<(String, usize)> {
             let length = if second < 0x80 { 8 } else { 16 };
             let mut name = bytes.get(..length)?.to_vec();
             name[..2].iter_mut().for_each(|byte| *byte &= 0x7F);
-            let mut parts = name
-                .chunks(8)
-                .rev()
-                .map(|part| spelt(part.trim_ascii_end()));
-            let parts: Option<Vec<_>> = parts.by_ref().collect();
+            let parts = name.chunks(8).rev();
+            let parts: Option<Vec<_>> = parts.map(|part| spelt(part.trim_ascii_end())).collect();
             return Some((parts?.join("."), length));
         }
         _ => return None,

@@ -54,7 +54,10 @@ fn mac_binary_and_bin_hex_are_read_as_hfsutils_wrote_them() {
         .flat_map(u16::to_le_bytes)
         .collect();
     let (on_a_mac, on_dos) = (text.replace('\n', "\r"), text.replace('\n', " \r\n"));
+    let preface = "A long preface.\n".repeat(40);
+    let downloaded = format!("{preface}{posted}\x1A\0\0\0").replace("e m", "e\u{A0}m");
     for bytes in [
+        downloaded.as_bytes(),
         MAC_BINARY,
         BIN_HEX,
         posted.as_bytes(),

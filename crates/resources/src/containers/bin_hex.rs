@@ -1,9 +1,11 @@
 //! BinHex 4.0: a header and the forks, each with a checksum, in run-length code, and then as text
 //! of six bits a character between colons.
 
+use reptil_text::{Lines, looks_like_text, tidied};
+
 use crate::bytes::{Fields, checksum, long, number};
 use crate::error::Error;
-use crate::file::{MAX_FORK_BYTES, MacFile};
+use crate::file::{FORK_TOO_LARGE, MAX_FORK_BYTES, MacFile};
 
 const FORMAT: &str = "BinHex file";
 const BANNER: &str = "(This file must be converted with BinHex 4.0)";
@@ -18,12 +20,9 @@ const HEADER_TAIL: usize = 19;
 
 /// `None` if there is no banner. Any text may come before it, as in a posting.
 pub(super) fn read(file: &[u8]) -> Result<Option<MacFile>, Error> {
-    let text = reptil_text::looks_like_text(file).then(|| reptil_text::decode(file).ok());
-    let text = text.flatten().unwrap_or_default();
-    let mut lines = (1..).zip(text.lines().map(str::trim));
-    if !lines.any(|(_, line)| line.starts_with(BANNER_START)) {
+    let Some(lines) = after_banner(file) else {
         return Ok(None);
-    }
+    };
     let bytes = expand(&decode(lines)?)?;
     let fields = Fields {
         bytes: &bytes,
@@ -53,28 +52,44 @@ pub(super) fn read(file: &[u8]) -> Result<Option<MacFile>, Error> {
     Ok(Some(file))
 }
 
-fn damaged(cause: String) -> Error {
-    Error::Damaged {
-        format: FORMAT,
-        cause,
+fn after_banner(file: &[u8]) -> Option<Lines<'_>> {
+    // Every file is tried as BinHex, so one with no trace of the banner is not decoded at all.
+    let is_banner = |rest: &[u8]| rest.iter().filter(|&&byte| byte != 0).take(4).eq(b"This");
+    if !(looks_like_text(file) && file.split(|&byte| byte == b'(').any(is_banner)) {
+        return None;
     }
+    let mut lines = Lines::new(file).ok()?;
+    while !tidied(&lines.next_line().ok()??.text).starts_with(BANNER_START) {}
+    Some(lines)
 }
 
-fn decode<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<u8>, Error> {
-    let lines = lines.skip_while(|(_, text)| !text.starts_with(':'));
-    let characters = lines.flat_map(|(line, text)| text.chars().map(move |found| (line, found)));
-    let (mut bytes, mut bits, mut count) = (Vec::new(), 0, 0);
-    for (line, found) in characters.skip(1).take_while(|&(_, found)| found != ':') {
-        let value = DIGITS.iter().position(|&digit| char::from(digit) == found);
-        let stray = || {
-            damaged(format!(
-                "line {line} has {found:?}, which is not in its code"
-            ))
+fn damaged(cause: impl ToString) -> Error {
+    let (format, cause) = (FORMAT, cause.to_string());
+    Error::Damaged { format, cause }
+}
+
+/// Reads from one colon to the next. What follows, such as a download's padding, need not be text.
+fn decode(mut lines: Lines) -> Result<Vec<u8>, Error> {
+    let (mut bytes, mut bits, mut count, mut is_open) = (Vec::new(), 0, 0, false);
+    while let Some(line) = lines.next_line().map_err(damaged)? {
+        let text = line.text.trim();
+        let Some(code) = is_open.then_some(text).or(text.strip_prefix(':')) else {
+            continue;
         };
-        (bits, count) = ((bits << 6 | value.ok_or_else(stray)?) & 0xFFFF, count + 6);
-        if count >= 8 {
-            count -= 8;
-            bytes.push((bits >> count) as u8);
+        is_open = true;
+        for found in code.chars() {
+            let Some(value) = DIGITS.iter().position(|&digit| char::from(digit) == found) else {
+                let stray = format!(
+                    "line {} has {found:?}, which is not in its code",
+                    line.number
+                );
+                return (found == ':').then_some(bytes).ok_or(damaged(stray));
+            };
+            (bits, count) = ((bits << 6 | value) & 0xFFFF, count + 6);
+            if count >= 8 {
+                count -= 8;
+                bytes.push((bits >> count) as u8);
+            }
         }
     }
     Ok(bytes)
@@ -91,7 +106,7 @@ fn expand(packed: &[u8]) -> Result<Vec<u8>, Error> {
             }
         }
         if bytes.len() > 2 * MAX_FORK_BYTES + 512 {
-            return Err(Error::NoRoom("a fork may hold at most 16 MB"));
+            return Err(FORK_TOO_LARGE);
         }
     }
     Ok(bytes)

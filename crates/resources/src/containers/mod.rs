@@ -5,7 +5,7 @@ mod bin_hex;
 mod mac_binary;
 
 use crate::error::Error;
-use crate::file::{MAX_FORK_BYTES, MacFile};
+use crate::file::{FORK_TOO_LARGE, MAX_FORK_BYTES, MacFile};
 use crate::fork::Fork;
 
 /// A way to hold a Macintosh file in one plain file.
@@ -61,13 +61,11 @@ impl MacFile {
                 Ok(fork) if Fork::has_usual_header(bytes) || !fork.resources.is_empty() => {}
                 _ => return Ok(None),
             }
-            (
-                Self {
-                    resource_fork: bytes.into(),
-                    ..Self::default()
-                },
-                Container::BareFork,
-            )
+            let file = Self {
+                resource_fork: bytes.into(),
+                ..Self::default()
+            };
+            (file, Container::BareFork)
         };
         found.0.check_size()?;
         Ok(Some(found))
@@ -94,7 +92,7 @@ impl MacFile {
     fn check_size(&self) -> Result<(), Error> {
         match self.data_fork.len().max(self.resource_fork.len()) {
             ..=MAX_FORK_BYTES => Ok(()),
-            _ => Err(Error::NoRoom("a fork may hold at most 16 MB")),
+            _ => Err(FORK_TOO_LARGE),
         }
     }
 }
