@@ -26,6 +26,10 @@ fn a_file_that_is_no_image_is_refused_with_the_cause() {
     );
     let mut for_x86 = elf.clone();
     for_x86[19] = 3;
+    let empty_segment = [&[0, 0, 0, 1][..], &[0; 28]].concat();
+    let mut splintered = [elf.clone(), empty_segment.repeat(1001)].concat();
+    splintered[28..32].copy_from_slice(&(elf.len() as u32).to_be_bytes());
+    splintered[44..46].copy_from_slice(&1001u16.to_be_bytes());
     let oversized = [flat.clone(), vec![0; 4 << 20]].concat();
     for (image, cause) in [
         (&[][..], "is empty"),
@@ -34,6 +38,7 @@ fn a_file_that_is_no_image_is_refused_with_the_cause() {
         (&read("roms/kernel.rom")[..200], "cut short"),
         (&elf[..30], "damaged or cut short"),
         (&elf[..elf.len() / 2], "damaged or cut short"),
+        (&splintered, "more than 1000 segments"),
         (&for_x86, "an ELF for 386"),
         (&[0, 7, 0, 0, 0, 0, 0, 9, 0, 0, 0, 0], "which is odd"),
         (&[0; 64], "inside the reset vectors"),

@@ -22,15 +22,12 @@ pub(crate) fn parse(file: &[u8]) -> Result<Option<Image>, LoadError> {
     };
     for code in &application.segments {
         let segment = Segment::new(code.address, &code.bytes, 0)?;
-        image
-            .symbols
-            .add_area(&format!("CODE{}", code.id), segment.address..segment.end);
-        image
-            .symbols
-            .add_data(segment.address..segment.address + CodeSegment::HEADER_BYTES);
+        let (symbols, start) = (&mut image.symbols, segment.address);
+        symbols.add_area(&format!("CODE{}", code.id), start..segment.end);
+        symbols.add_data(start..start + CodeSegment::HEADER_BYTES);
         for routine in code.routines() {
-            image.symbols.add_label(&routine.name, routine.address);
-            image.symbols.add_data(routine.trailer);
+            symbols.add_label(&routine.name, routine.address);
+            symbols.add_data(routine.trailer);
         }
         image.segments.push(segment);
     }

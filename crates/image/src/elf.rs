@@ -9,6 +9,9 @@ use reptil_symbols::{ELF_A5_WORLD, Symbols};
 use crate::image::is_pointer;
 use crate::{ADDRESS_SPACE, Image, LoadError, Segment, on_the_bus};
 
+/// Each is compared with every section.
+const MAX_SEGMENTS: usize = 1000;
+
 pub(crate) fn parse(file: &[u8], rom: Option<u32>) -> Result<Image, LoadError> {
     let header = Elf::parse_header(file).map_err(damaged)?;
     if header.e_machine != EM_68K {
@@ -34,10 +37,8 @@ pub(crate) fn parse(file: &[u8], rom: Option<u32>) -> Result<Image, LoadError> {
     if image.below_a5.is_none() {
         image.find_start(image.entry, rom);
         // A table of vectors may leave the reset PC to the ELF's header.
-        let first = image
-            .bytes_at(0)
-            .first_chunk()
-            .map(|long| u32::from_be_bytes(*long));
+        let first = image.bytes_at(0).first_chunk().copied();
+        let first = first.map(u32::from_be_bytes);
         let first = first.filter(|&long| is_pointer(long) && on_the_bus(image.entry) >= 8);
         image.stack = image.stack.or(first).filter(|&stack| stack != 0);
     }
@@ -50,6 +51,9 @@ fn damaged(cause: impl ToString) -> LoadError {
 
 fn load(elf: &Elf, file: &[u8], image: &mut Image) -> Result<(), LoadError> {
     let loads = || elf.program_headers.iter().filter(|h| h.p_type == PT_LOAD);
+    if loads().count() > MAX_SEGMENTS {
+        return Err(damaged(format!("it has more than {MAX_SEGMENTS} segments")));
+    }
     if loads().map(|header| header.p_filesz).sum::<u64>() > ADDRESS_SPACE.into() {
         return Err(damaged("its segments add up to more than 16 MB"));
     }

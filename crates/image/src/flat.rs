@@ -33,7 +33,10 @@ pub(crate) fn parse(file: &[u8]) -> Result<Image, LoadError> {
     let [stack, entry] = [0, 1].map(|long| u32::from_be_bytes(file.as_chunks().0[long]));
     let is_rom = on_the_bus(entry) >= MACINTOSH_ROM && file.len() <= MACINTOSH_ROM as usize;
     if let Some(header) = RomHeader::parse(file) {
-        need(header.program_offset + header.program_length, "its program")?;
+        need(
+            header.program_offset.saturating_add(header.program_length),
+            "its program",
+        )?;
     }
     let address = if is_rom { MACINTOSH_ROM } else { 0 };
     if (address..address + 8).contains(&on_the_bus(entry)) {

@@ -30,14 +30,13 @@ impl Format {
 
 /// What `file` is, if it is recognisably no 68000 image.
 pub(crate) fn foreign(file: &[u8]) -> Option<&'static str> {
-    const MARKS: [(&[u8], &str); 8] = [
+    const MARKS: [(&[u8], &str); 7] = [
         (b"MZ", "a DOS or Windows program"),
         (b"\xCF\xFA\xED\xFE", "a Mach-O program"),
         (b"\xCA\xFE\xBA\xBE", "a Mach-O or Java program"),
         (b"\x00\x00\x03\xF3", "an Amiga program"),
         (b"\x60\x1A", "an Atari program"),
         (b"\x1F\x8B", "a gzip file"),
-        (b"PK\x03\x04", "a zip file"),
         (b"\x89PNG", "a PNG picture"),
     ];
     let text = reptil_text::looks_like_text(file);

@@ -17,17 +17,6 @@ pub struct Extent {
 }
 
 impl Symbols {
-    /// Adds a label for the code at `addresses`.
-    pub fn add_function(&mut self, name: &str, addresses: Range<u32>) {
-        self.add_extent(name, addresses, true);
-    }
-
-    /// Adds a label for the data at `addresses`.
-    pub fn add_variable(&mut self, name: &str, addresses: Range<u32>) {
-        self.add_data(addresses.clone());
-        self.add_extent(name, addresses, false);
-    }
-
     /// The function or variable that holds `address`.
     pub fn extent(&self, address: u32) -> Option<&Extent> {
         let (_, extent) = self.extents.range(..=address).next_back()?;
@@ -44,8 +33,11 @@ impl Symbols {
         self.extents.get(&address).filter(|it| !it.is_function)
     }
 
-    fn add_extent(&mut self, name: &str, addresses: Range<u32>, is_function: bool) {
+    pub(crate) fn add_extent(&mut self, name: &str, addresses: Range<u32>, is_function: bool) {
         let start = addresses.start;
+        if !is_function {
+            self.add_data(addresses.clone());
+        }
         self.add_label(name, start);
         self.by_spelling.entry(name.into()).or_insert(start);
         self.extents.entry(start).or_insert_with(|| Extent {

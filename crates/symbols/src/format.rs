@@ -18,6 +18,9 @@ use crate::{Copied, SourceLine, Symbols};
 
 const HEADER: &str = "reptil-symbols 1";
 
+/// Each address is looked for in all of them. A ROM has one.
+const MAX_COPIES: usize = 64;
+
 /// Why the text of a `.sym` file cannot be used.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -65,15 +68,16 @@ impl Symbols {
 
     /// Reads what [`Symbols::to_text`] wrote, and checks that it belongs to `image`.
     pub fn parse(text: &str, image: &[u8]) -> Result<Self, ParseError> {
-        let mut rows = text.lines().zip(1..).filter(|(row, _)| !row.is_empty());
+        let rows = text.lines().map(str::trim).zip(1..);
+        let mut rows = rows.filter(|(row, _)| !row.is_empty());
         if rows.next().map(|(row, _)| row) != Some(HEADER) {
             return Err(ParseError::Foreign);
         }
         let mut symbols = Self::default();
-        let mut file = None;
+        let (mut file, checksum) = (None, crc32fast::hash(image));
         for (row, number) in rows {
             match row.strip_prefix("image ").and_then(hex) {
-                Some(sum) if sum == crc32fast::hash(image) => {}
+                Some(sum) if sum == checksum => {}
                 Some(_) => return Err(ParseError::Stale),
                 None => (symbols.add_row(row, &mut file)).ok_or(ParseError::Damaged(number))?,
             }
@@ -82,11 +86,12 @@ impl Symbols {
     }
 
     fn add_row(&mut self, row: &str, file: &mut Option<Arc<str>>) -> Option<()> {
-        let (kind, rest) = row.split_once(' ')?;
+        let (kind, rest) = row.split_once(' ').unwrap_or((row, ""));
         let mut fields = rest.splitn(3, ' ');
         let mut next = || fields.next();
         match kind {
             "file" => *file = Some(rest.into()),
+            _ if rest.contains(char::is_control) => return None,
             "label" => {
                 let (address, name) = rest.split_once(' ')?;
                 self.add_label(name, hex(address)?);
@@ -101,7 +106,7 @@ impl Symbols {
                 self.add_line(addresses, SourceLine { file, line });
             }
             "data" => self.add_data(range(next()?, next()?)?),
-            "copy" => {
+            "copy" if self.copies.len() < MAX_COPIES => {
                 let (from, to) = (next()?, hex(next()?)?);
                 let from = range(from, next()?)?;
                 self.add_copy(Copied { from, to });
@@ -147,5 +152,18 @@ mod tests {
         assert_eq!(Symbols::parse("00 T a", b""), Err(ParseError::Foreign));
         let cut = Symbols::parse(&SAMPLE[..SAMPLE.len() - 4], b"123456789");
         assert_eq!(cut, Err(ParseError::Damaged(9)));
+        for (rows, line) in [
+            ("label 0 \x1B[2J".into(), 2),
+            ("copy 0 0 1\n".repeat(65), 66),
+        ] {
+            let parsed = Symbols::parse(&format!("{HEADER}\n{rows}"), b"");
+            assert_eq!(parsed, Err(ParseError::Damaged(line)));
+        }
+    }
+
+    #[test]
+    fn blanks_around_a_row_are_no_part_of_a_name() {
+        let padded = Symbols::parse(&SAMPLE.replace('\n', " \n\t"), b"123456789");
+        assert_eq!(padded.unwrap().to_text(Some(b"123456789")), SAMPLE);
     }
 }

@@ -3,6 +3,8 @@
 //! An assembler's line is one stretch of bytes. A compiler may split a line, mix it with others,
 //! and copy it, so its line table marks the addresses at which a statement begins.
 
+use std::collections::HashSet;
+
 use crate::{SourceLine, Symbols};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -60,13 +62,12 @@ impl Symbols {
         if !self.has_statements() {
             return Ok(vec![*first]);
         }
-        let mut functions = Vec::new();
+        let mut functions = HashSet::new();
         let mut addresses = Vec::new();
         for (address, _, at_column) in in_file.iter().filter(|it| it.1.line == source.line) {
-            let function = self.extent(*address);
+            let function = self.extent(*address).map(|it| it.addresses.start);
             // A table with no columns cannot tell copies within a function.
-            if !functions.contains(&function) || (at_column == column && *column > 0) {
-                functions.push(function);
+            if functions.insert(function) || (at_column == column && *column > 0) {
                 addresses.push(*address);
             }
         }

@@ -6,15 +6,12 @@ use std::sync::Arc;
 
 use gimli::{BigEndian, ColumnType, DwarfSections, EndianSlice, SectionId};
 
-use super::ADDRESS_SPACE;
+use super::{ADDRESS_SPACE, MAX_UNPACKED_BYTES};
 use crate::statements::Statement;
 use crate::{SourceLine, Symbols};
 
 /// More rows than this are not read.
 const MAX_ROWS: usize = 4_000_000;
-
-/// A longer path is cut.
-const MAX_PATH_BYTES: usize = 4096;
 
 type Bytes<'a> = EndianSlice<'a, BigEndian>;
 type Unit<'a, 'b> = gimli::UnitRef<'b, Bytes<'a>>;
@@ -39,11 +36,13 @@ pub(super) fn add_lines<'a>(
         | DebugStrOffsets => section(id.name()),
         _ => Ok(Cow::default()),
     })?;
-    let dwarf = sections.borrow(|bytes| Bytes::new(bytes, BigEndian));
+    let mut dwarf = sections.borrow(|bytes| Bytes::new(bytes, BigEndian));
+    dwarf.populate_abbreviations_cache(gimli::AbbreviationsCacheStrategy::Duplicates);
     let mut reader = Reader {
         symbols,
         has_code_at_zero,
-        rows_left: MAX_ROWS,
+        rows: 0,
+        path_bytes: 0,
     };
     let (mut headers, mut read, mut outcome) = (dwarf.units(), HashSet::new(), Ok(()));
     while let Some(header) = headers.next().map_err(|cause| cause.to_string())? {
@@ -57,9 +56,7 @@ pub(super) fn add_lines<'a>(
                 _ => Ok(()),
             });
         outcome = outcome.and(added);
-        if reader.rows_left == 0 {
-            return Err(format!("there are more than {MAX_ROWS}"));
-        }
+        reader.check_size()?;
     }
     outcome.map_err(|cause| cause.to_string())
 }
@@ -67,10 +64,19 @@ pub(super) fn add_lines<'a>(
 struct Reader<'a> {
     symbols: &'a mut Symbols,
     has_code_at_zero: bool,
-    rows_left: usize,
+    rows: usize,
+    path_bytes: usize,
 }
 
 impl Reader<'_> {
+    fn check_size(&self) -> Result<(), String> {
+        match (self.rows, self.path_bytes) {
+            (..=MAX_ROWS, ..=MAX_UNPACKED_BYTES) => Ok(()),
+            (..=MAX_ROWS, _) => Err("their files' paths add up to more than 64 MB".into()),
+            _ => Err(format!("there are more than {MAX_ROWS}")),
+        }
+    }
+
     fn add_unit<'a>(
         &mut self,
         unit: Unit<'a, '_>,
@@ -78,12 +84,14 @@ impl Reader<'_> {
     ) -> gimli::Result<()> {
         let (mut rows, mut files, mut sequence) = (table.rows(), HashMap::new(), Vec::new());
         while let Some((header, row)) = rows.next_row()?
-            && self.rows_left > 0
+            && self.check_size().is_ok()
         {
-            self.rows_left -= 1;
-            let file = files
-                .entry(row.file_index())
-                .or_insert_with(|| path(unit, header, row.file(header)?));
+            self.rows += 1;
+            let file = files.entry(row.file_index()).or_insert_with(|| {
+                let path = path(unit, header, row.file(header)?)?;
+                self.path_bytes += path.len();
+                Some(path)
+            });
             let line = row.line().and_then(|line| line.get().try_into().ok());
             let place = file.clone().zip(line).map(|(file, line)| Statement {
                 source: SourceLine { file, line },
@@ -156,7 +164,7 @@ fn path<'a>(
     let name = unit.attr_string(file.path_name()).ok()?;
     let mut path = String::new();
     for part in [unit.comp_dir, folder, Some(name)].into_iter().flatten() {
-        let part = String::from_utf8_lossy(&part[..part.len().min(MAX_PATH_BYTES)]);
+        let part = part.to_string_lossy();
         if part.starts_with(['/', '\\']) || part.get(1..2) == Some(":") {
             path.clear();
         } else if !path.is_empty() && !path.ends_with(['/', '\\']) {

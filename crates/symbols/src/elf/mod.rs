@@ -13,8 +13,8 @@ use crate::{ELF_SECTION, ParseError, Symbols};
 /// The 68000's bus has 24 bits of an address.
 const ADDRESS_SPACE: u64 = 1 << 24;
 
-/// The most that a compressed section may unpack to.
-const MAX_SECTION_BYTES: usize = 64 << 20;
+/// The most that a compressed section, the names of the symbols or the paths of the sources may take.
+const MAX_UNPACKED_BYTES: usize = 64 << 20;
 
 /// Why an ELF's symbols cannot be read.
 #[derive(Debug, thiserror::Error)]
@@ -41,7 +41,7 @@ impl Symbols {
             return Ok(Self::parse(&String::from_utf8_lossy(&ours), &[])?);
         }
         let mut symbols = Self::default();
-        symbols.add_table(&elf);
+        symbols.add_table(&elf)?;
         let has_code_at_zero = elf.entry == 0 || symbols.function(0).is_some();
         if let Err(cause) = dwarf::add_lines(&mut symbols, section, has_code_at_zero) {
             log::warn!("the ELF's source lines cannot all be read: {cause}");
@@ -49,7 +49,7 @@ impl Symbols {
         Ok(symbols)
     }
 
-    fn add_table(&mut self, elf: &Elf) {
+    fn add_table(&mut self, elf: &Elf) -> Result<(), ElfError> {
         let is_place = |symbol: &Sym| {
             [STT_NOTYPE, STT_OBJECT, STT_FUNC].contains(&symbol.st_type())
                 && ![SHN_UNDEF, SHN_ABS].contains(&(symbol.st_shndx as u32))
@@ -58,18 +58,25 @@ impl Symbols {
         let mut table: Vec<_> = elf.syms.iter().filter(is_place).collect();
         // The first at an address names it, and a linker's marks such as `__bss_start` have no type.
         table.sort_by_key(|it| (!is_typed(it), is_typed(it) && it.st_bind() != STB_GLOBAL));
+        let mut name_bytes = 0;
         for symbol in table {
             let name = elf.strtab.get_at(symbol.st_name).unwrap_or_default();
+            // Symbols may share a name, so the size of the file is no bound.
+            name_bytes += name.len();
+            if name_bytes > MAX_UNPACKED_BYTES {
+                let cause = "its symbols' names add up to more than 64 MB";
+                return Err(ElfError::Damaged(cause.into()));
+            }
             let start = symbol.st_value % ADDRESS_SPACE;
             let end = start.saturating_add(symbol.st_size).min(ADDRESS_SPACE);
             let addresses = start as u32..end as u32;
             match symbol.st_type() {
                 _ if name.is_empty() || name.contains(char::is_control) => {}
                 _ if !is_typed(&symbol) => self.add_label(name, addresses.start),
-                STT_FUNC => self.add_function(name, addresses),
-                _ => self.add_variable(name, addresses),
+                kind => self.add_extent(name, addresses, kind == STT_FUNC),
             }
         }
+        Ok(())
     }
 }
 
@@ -95,7 +102,7 @@ fn section<'a>(elf: &Elf, file: &'a [u8], name: &str) -> Result<Cow<'a, [u8]>, S
             "{own} is not compressed with zlib; build without -gz"
         ));
     };
-    miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(packed, MAX_SECTION_BYTES)
+    miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(packed, MAX_UNPACKED_BYTES)
         .map(Cow::from)
         .map_err(|_| format!("{own} is damaged, or unpacks to more than 64 MB"))
 }
