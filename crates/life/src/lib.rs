@@ -22,6 +22,7 @@ mod line;
 mod notes;
 mod pattern;
 mod plain;
+mod read;
 mod rle;
 mod rule;
 
@@ -29,4 +30,4 @@ pub use board::Board;
 pub use error::Error;
 pub use format::Format;
 pub use notes::Notes;
-pub use pattern::{MAX_TEXT_BYTES, Pattern};
+pub use pattern::Pattern;

@@ -1,4 +1,4 @@
-//! A whole pattern file: telling its format, and putting its parts together.
+//! A whole pattern file, in gzip or not.
 
 use std::fmt;
 use std::io::{Read, Write};
@@ -6,15 +6,14 @@ use std::io::{Read, Write};
 use flate2::{Compression, read::MultiGzDecoder, write::GzEncoder};
 
 use crate::board::Board;
-use crate::cells::{Cells, Place};
 use crate::error::Error;
 use crate::format::Format;
-use crate::line::{Line, after, is_comment, point};
-use crate::notes::{self, Notes};
-use crate::{plain, rle, rule};
+use crate::notes::Notes;
+use crate::read::read;
+use crate::{plain, rle};
 
 /// The most that a file in gzip may unpack to.
-pub const MAX_TEXT_BYTES: usize = 8 << 20;
+const MAX_TEXT_BYTES: usize = 8 << 20;
 
 /// A board, with what its file says about it.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -34,10 +33,11 @@ impl Pattern {
 
     /// Reads a pattern file in any of the formats and text encodings, in gzip or not.
     pub fn parse(file: &[u8]) -> Result<Self, Error> {
-        match file {
-            [0x1F, 0x8B, ..] => read(&reptil_text::decode(&unpack(file)?)?),
-            _ => read(&reptil_text::decode(file)?),
-        }
+        let (board, notes) = match file {
+            [0x1F, 0x8B, ..] => read(&reptil_text::decode(&unpack(file)?)?)?,
+            _ => read(&reptil_text::decode(file)?)?,
+        };
+        Ok(Self { board, notes })
     }
 
     /// The text of a file from which every cell reloads to its place.
@@ -48,18 +48,10 @@ impl Pattern {
             Format::Rle => notes.to_rle() + &rle::write(board),
             Format::Plaintext => comments("!") + &plain::write_drawing(board),
             Format::Life105 => {
-                format!(
-                    "#Life 1.05\n{}#N\n{}",
-                    comments("#D "),
-                    plain::write_blocks(board)
-                )
+                format!("#Life 1.05\n{}#N\n", comments("#D ")) + &plain::write_blocks(board)
             }
             Format::Life106 => {
-                format!(
-                    "#Life 1.06\n{}{}",
-                    comments("#D "),
-                    plain::write_points(board)
-                )
+                format!("#Life 1.06\n{}", comments("#D ")) + &plain::write_points(board)
             }
         }
     }
@@ -107,92 +99,4 @@ fn unpack(file: &[u8]) -> Result<Vec<u8>, Error> {
         ))),
         Err(cause) => Err(Error::Gzip(format!("is damaged or cut short: {cause}"))),
     }
-}
-
-fn read(text: &str) -> Result<Pattern, Error> {
-    let lines: Vec<Line> = (1..).zip(text.lines()).collect();
-    let header = lines.iter().position(|line| rle::is_header(line.1));
-    let rules = rules(&lines);
-    // Another rule matters more than its letters or the size, and those more than the edges.
-    rules.iter().try_for_each(|rule| rule::check(rule))?;
-    let mut cells = Cells::default();
-    let has_history = rules.iter().any(|rule| rule::has_history(rule));
-    let trailer = read_cells(&lines, header, has_history, &mut cells)?;
-
-    let mut notes = Notes::default();
-    let prose = lines
-        .iter()
-        .enumerate()
-        .filter(|&(index, &(number, text))| {
-            let is_trailing = trailer.is_some_and(|(last, _)| number >= last);
-            !is_trailing && (is_comment(text) || header.is_some_and(|header| index < header))
-        });
-    let trailing = trailer.map(|(last, rest)| {
-        [rest]
-            .into_iter()
-            .chain(lines[last..].iter().map(|line| line.1))
-    });
-    for text in prose
-        .map(|(_, line)| line.1)
-        .chain(trailing.into_iter().flatten())
-    {
-        notes.take(text);
-        if let (Place::Centre, Some((left, top))) = (cells.place, notes::place(text)) {
-            cells.place = Place::Corner(left, top);
-        }
-    }
-    let mut board = cells.into_board()?;
-    for rule in rules {
-        board.wraps |= rule::wraps(rule)?;
-    }
-    Ok(Pattern { board, notes })
-}
-
-/// Every statement of a rule. A sentence that mentions one counts only if there is none.
-fn rules<'a>(lines: &[Line<'a>]) -> Vec<&'a str> {
-    let texts = lines.iter().map(|line| line.1);
-    let header = texts.clone().find(|text| rle::is_header(text));
-    let stated = texts.clone().filter_map(rule::stated_in);
-    let rules: Vec<_> = header
-        .and_then(rle::rule)
-        .into_iter()
-        .chain(stated)
-        .collect();
-    match rules.is_empty() {
-        true => texts.filter_map(rule::mentioned_in).collect(),
-        false => rules,
-    }
-}
-
-/// Gives what follows RLE's closing `!` on its line.
-fn read_cells<'a>(
-    lines: &[Line<'a>],
-    header: Option<usize>,
-    has_history: bool,
-    cells: &mut Cells,
-) -> Result<Option<Line<'a>>, Error> {
-    let all = lines.iter().copied();
-    let is_marked = |mark| {
-        all.clone()
-            .any(|(_, text)| after(text.trim(), mark).is_some())
-    };
-    let mut data = (all.clone()).filter(|(_, text)| !is_comment(text) && !text.trim().is_empty());
-    let is_drawn = data.clone().all(|(_, text)| plain::is_drawing(text));
-    let has_dots = data.clone().any(|(_, text)| text.contains('.'));
-    match (header, data.next()) {
-        (Some(header), _) => return rle::read(all.skip(header), has_history, cells),
-        (_, Some((_, first))) if is_marked("#Life 1.06") || point(first).is_some() => {
-            plain::read_points(all, cells)?;
-        }
-        _ if is_marked("#Life") => plain::read_drawing(all, true, has_dots, cells)?,
-        (_, Some((start, first))) if !is_drawn && rle::is_body(first) => {
-            return rle::read(all.skip(start - 1), has_history, cells);
-        }
-        (_, Some((_, first))) if plain::is_drawing(first) || is_marked("!Name") => {
-            let has_blocks = all.clone().any(|(_, text)| plain::block(text).is_some());
-            plain::read_drawing(all, has_blocks, has_dots, cells)?;
-        }
-        _ => return Err(Error::NoPattern),
-    }
-    Ok(None)
 }
