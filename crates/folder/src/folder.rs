@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use cap_std::ambient_authority;
-use cap_std::fs::{Dir, Metadata};
+use cap_std::fs::Dir;
 use reptil_machine::{FileError, MAX_FILE_BYTES};
 
 use crate::Draft;
@@ -21,7 +21,7 @@ impl Folder {
 
     /// The whole of the file `name`.
     pub fn read(&self, name: &str) -> Result<Vec<u8>, FileError> {
-        self.regular_file(name)?;
+        self.require_file(name)?;
         let mut bytes = Vec::new();
         let file = self.0.open(name)?;
         (file.take(MAX_FILE_BYTES as u64 + 1)).read_to_end(&mut bytes)?;
@@ -40,7 +40,7 @@ impl Folder {
 
     /// Removes the file `name`.
     pub fn delete(&self, name: &str) -> Result<(), FileError> {
-        self.regular_file(name)?;
+        self.require_file(name)?;
         Ok(self.0.remove_file(name)?)
     }
 
@@ -68,8 +68,8 @@ impl Folder {
     }
 
     /// Refuses folders, and pipes and devices, on which a read may never return.
-    fn regular_file(&self, name: &str) -> Result<Metadata, FileError> {
+    fn require_file(&self, name: &str) -> Result<(), FileError> {
         let found = self.0.metadata(name)?;
-        found.is_file().then_some(found).ok_or(FileError::BadName)
+        found.is_file().then_some(()).ok_or(FileError::BadName)
     }
 }

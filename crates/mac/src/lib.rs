@@ -13,7 +13,6 @@
 //! # Ok::<(), reptil_mac::LoadError>(())
 //! ```
 
-mod board;
 pub mod layout;
 mod loader;
 mod toolbox;

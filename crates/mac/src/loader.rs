@@ -9,7 +9,6 @@ use reptil_machine::{Blueprint, Board, Boots, Machine, power_on};
 use reptil_resources::Application;
 use reptil_traps::Trap;
 
-use crate::board::Macintosh;
 use crate::layout::{A5, ADDRESS_SPACE, HEAP, LOW_MEMORY, ROM};
 use crate::toolbox::{CUR_STACK_BASE, CURRENT_A5, Toolbox};
 
@@ -63,14 +62,14 @@ fn macintosh(image: &Image) -> Result<(Cpu, Box<dyn Board>), LoadError> {
     let mut cpu = power_on(image, memory_map(image)?, A5, policy);
     if let Some(application) = &image.application {
         let toolbox = launch(application, &mut cpu)?;
-        return Ok((cpu, Box::new(Macintosh(toolbox))));
+        return Ok((cpu, Box::new(toolbox)));
     }
     let mut toolbox = Toolbox::new(free_heap(image), own_low_memory(cpu.memory()));
     // Any other image may be no Macintosh program, so it is left alone until it calls a trap.
     if image.is_rom || image.below_a5.is_some() {
         toolbox.wake(cpu.memory_mut(), 0);
     }
-    Ok((cpu, Box::new(Macintosh(toolbox))))
+    Ok((cpu, Box::new(toolbox)))
 }
 
 /// Starts an application, with interrupts on and a ROM that holds only its version.

@@ -226,9 +226,8 @@ struct Words<'a>(&'a str);
 
 impl<'a> Words<'a> {
     fn next(&mut self) -> Option<&'a str> {
-        let is_gap = |c: char| c.is_whitespace();
-        let rest = self.0.trim_start_matches(is_gap);
-        let (word, rest) = rest.split_once(is_gap).unwrap_or((rest, ""));
+        let rest = self.0.trim_start();
+        let (word, rest) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
         let found = !word.is_empty() && !word.starts_with('#');
         self.0 = if found { rest } else { "" };
         found.then_some(word)

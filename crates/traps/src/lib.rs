@@ -90,7 +90,7 @@ pub fn unserved() -> impl Iterator<Item = (u16, &'static str)> {
 /// assert_eq!(reptil_traps::name_of(0xA9D2), Some("TENew"));
 /// ```
 pub fn name_of(word: u16) -> Option<&'static str> {
-    let other = || unserved().find(|&(known, _)| number(known) == number(word));
+    let other = || unserved().find(|&(known, _)| without_flags(known) == without_flags(word));
     (Trap::from_word(word).map(Trap::name)).or_else(|| other().map(|(_, name)| name))
 }
 
@@ -100,7 +100,7 @@ pub fn name_of(word: u16) -> Option<&'static str> {
 /// assert_eq!(reptil_traps::left_out(0xA9D2), Some("TextEdit"));
 /// ```
 pub fn left_out(word: u16) -> Option<&'static str> {
-    Some(match number(word) {
+    Some(match without_flags(word) {
         _ if Trap::from_word(word).is_some() => return None,
         0xA811..=0xA813 | 0xA83C | 0xA83D | 0xA9CB..=0xA9DF => "TextEdit",
         0xA953..=0xA96D | 0xA9BE => "the Control Manager",
@@ -114,14 +114,14 @@ pub fn left_out(word: u16) -> Option<&'static str> {
 }
 
 /// A word without its flag bits.
-fn number(word: u16) -> u16 {
+pub fn without_flags(word: u16) -> u16 {
     match word & TOOLBOX_BIT {
         0 => word & 0xF8FF,
         _ => word & !AUTO_POP_BIT,
     }
 }
 
-/// A trap's [`number`] and selector.
+/// A trap's word without its flags, and its selector.
 type Key = (u16, Option<u16>);
 
 /// One row of the table.
@@ -155,12 +155,12 @@ impl Trap {
 
     fn find(word: u16, selector: Option<u16>) -> Option<Self> {
         static SORTED: LazyLock<Vec<(Key, Trap)>> = LazyLock::new(|| {
-            let keyed = |&trap: &Trap| ((number(trap.word()), trap.selector()), trap);
+            let keyed = |&trap: &Trap| ((without_flags(trap.word()), trap.selector()), trap);
             let mut traps: Vec<_> = Trap::ALL.iter().map(keyed).collect();
             traps.sort_by_key(|&(key, _)| key);
             traps
         });
-        let found = SORTED.binary_search_by_key(&(number(word), selector), |&(key, _)| key);
+        let found = SORTED.binary_search_by_key(&(without_flags(word), selector), |&(key, _)| key);
         found.ok().map(|index| SORTED[index].1)
     }
 

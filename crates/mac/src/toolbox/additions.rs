@@ -3,7 +3,7 @@
 use reptil_cpu::Access;
 use reptil_traps::Trap;
 
-use super::files::PARAM_ERR;
+use super::codes::PARAM_ERR;
 use super::{Call, Reply, Served, Toolbox, TrapError, patterns};
 use crate::Appetite;
 use crate::layout::ROM;

@@ -3,11 +3,15 @@
 use reptil_cpu::{BusError, Memory, Registers};
 use reptil_traps::{AUTO_POP_BIT, Slot, TOOLBOX_BIT, Trap};
 
+use super::low_memory::LowMemory;
 use crate::Host;
 use crate::layout::ADDRESS_SPACE;
 
 /// The most arguments that any trap takes.
 const MAX_ARGUMENTS: usize = 9;
+
+/// In an operating system trap's word. Without it the dispatcher restores A0, result or not.
+pub(super) const GIVES_A0: u16 = 0x100;
 
 pub(super) type Served = Result<Reply, TrapError>;
 
@@ -86,6 +90,7 @@ pub(super) struct Call<'a> {
     pub(super) registers: Registers,
     pub(super) now: u64,
     pub(super) memory: &'a mut Memory,
+    pub(super) low_memory: LowMemory,
     pub(super) host: &'a mut dyn Host,
     /// To be called before the trap returns, or before it runs again if it waits.
     pub(super) callback: Option<Callback>,
@@ -101,19 +106,20 @@ impl<'a> Call<'a> {
         registers: Registers,
         now: u64,
         memory: &'a mut Memory,
+        low_memory: LowMemory,
         host: &'a mut dyn Host,
     ) -> Self {
-        let arguments = [0; MAX_ARGUMENTS];
         Self {
             trap,
             word,
             registers,
             now,
             memory,
+            low_memory,
             host,
             callback: None,
             answer: None,
-            arguments,
+            arguments: [0; MAX_ARGUMENTS],
         }
     }
 
@@ -179,8 +185,9 @@ impl<'a> Call<'a> {
         let top = self.registers.a[7];
         match self.trap.result() {
             Some(Slot::D0) if code == 0 => self.registers.d[0] = value,
-            // Without this bit the dispatcher restores A0, result or not.
-            Some(Slot::A0) if !is_os_trap || self.word & 0x100 != 0 => self.registers.a[0] = value,
+            Some(Slot::A0) if !is_os_trap || self.word & GIVES_A0 != 0 => {
+                self.registers.a[0] = value
+            }
             Some(Slot::Boolean) => self.set_word(top, u16::from(value != 0) << 8)?,
             Some(Slot::Word | Slot::Char) => self.set_word(top, value as u16)?,
             Some(Slot::Long | Slot::Address) => self.set_long(top, value)?,

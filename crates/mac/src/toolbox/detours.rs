@@ -7,7 +7,7 @@
 
 use reptil_cpu::Registers;
 
-use super::call::{Callback, test_result};
+use super::call::{Callback, GIVES_A0, test_result};
 use super::wait::Wait;
 use super::{Call, TrapError};
 
@@ -16,9 +16,6 @@ const MAX_DETOURS: usize = 1024;
 
 /// Room for a function's result, which also sets a return apart from a fresh call of the trap.
 const GAP: u32 = 4;
-
-/// In an operating system trap's word: A0 is a result.
-const GIVES_A0: u16 = 0x100;
 
 #[derive(Clone, Default)]
 pub(super) struct Detours(Vec<Detour>);

@@ -35,7 +35,12 @@ impl Next {
 
 impl Toolbox {
     /// Serves the trap `word`, which PC points at. Returns why the machine must stop, if it must.
-    pub(crate) fn serve(&mut self, word: u16, cpu: &mut Cpu, host: &mut dyn Host) -> Option<Stop> {
+    pub(super) fn dispatch(
+        &mut self,
+        word: u16,
+        cpu: &mut Cpu,
+        host: &mut dyn Host,
+    ) -> Option<Stop> {
         let (mut before, now, mut answer) = (cpu.registers(), cpu.cycles(), None);
         let (pc, sequel) = (before.pc, self.detours.end(&before));
         let patch = self.patches.routine(word, pc).filter(|_| sequel.is_none());
@@ -59,7 +64,8 @@ impl Toolbox {
         };
         self.wake(cpu.memory_mut(), now);
         let flagged = self.patches.with_flags(word, &before);
-        let mut call = Call::new(trap, flagged, before, now, cpu.memory_mut(), host);
+        let (memory, low_memory) = (cpu.memory_mut(), self.low_memory.clone());
+        let mut call = Call::new(trap, flagged, before, now, memory, low_memory, host);
         call.answer = answer;
         let next = match patch {
             Some(routine) => self.enter_patch(&mut call, routine).map(Next::with),
@@ -87,10 +93,11 @@ impl Toolbox {
         }
     }
 
-    /// The trap that `word` calls, if this guest may have it.
+    /// The trap that `word` calls, if this guest may have it. An application gets only Apple's.
     pub(super) fn offered(&self, word: u16) -> Option<Trap> {
-        let is_withheld = |trap: &Trap| self.is_application && trap.manager() == Manager::Additions;
-        Trap::from_word(word).filter(|trap| !is_withheld(trap))
+        Trap::from_word(word).filter(|trap| {
+            trap.manager() != Manager::Additions || !self.files.volume.has_application()
+        })
     }
 
     fn perform(&mut self, call: &mut Call) -> Result<Next, TrapError> {

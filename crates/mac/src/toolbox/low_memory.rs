@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use reptil_cpu::Memory;
 
+use super::Call;
 use crate::Screen;
 use crate::layout::{CYCLES_PER_SECOND, ROM, SCREEN};
 
@@ -84,7 +85,7 @@ pub(super) fn seconds(now: u64) -> u32 {
 }
 
 /// Writes the globals, but never over an image's own bytes.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct LowMemory {
     image_owns: Range<u32>,
     awake: bool,
@@ -164,13 +165,19 @@ impl LowMemory {
         }
     }
 
-    /// A global that the guest may have changed. `None` if the image has its own bytes there.
-    pub(super) fn word(&self, memory: &Memory, address: u32) -> Option<u16> {
-        self.keeps(address, 2).then(|| memory.peek_u16(address))
-    }
-
     fn keeps(&self, address: u32, length: usize) -> bool {
         let end = address + length as u32;
         self.awake && (end <= self.image_owns.start || address >= self.image_owns.end)
+    }
+}
+
+impl Call<'_> {
+    pub(super) fn set_global(&mut self, address: u32, bytes: &[u8]) {
+        self.low_memory.set(self.memory, address, bytes);
+    }
+
+    /// A word that the guest may have changed. `None` if the image has its own bytes there.
+    pub(super) fn global(&self, address: u32) -> Option<u16> {
+        (self.low_memory.keeps(address, 2)).then(|| self.memory.peek_u16(address))
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use reptil_cpu::Registers;
-use reptil_traps::{AUTO_POP_BIT, TOOLBOX_BIT, Trap};
+use reptil_traps::{AUTO_POP_BIT, TOOLBOX_BIT, Trap, without_flags};
 
 use super::{Call, Reply, Served, Toolbox, TrapError};
 use crate::layout::ADDRESS_SPACE;
@@ -22,14 +22,6 @@ pub(super) struct Patches {
     /// Subroutines that call our own traps, whatever has been patched.
     originals: BTreeMap<u16, u32>,
     routines: BTreeMap<u16, u32>,
-}
-
-fn without_flags(word: u16) -> u16 {
-    word & if word & TOOLBOX_BIT == 0 {
-        0xF8FF
-    } else {
-        !AUTO_POP_BIT
-    }
 }
 
 impl Patches {

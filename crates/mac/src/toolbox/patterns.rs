@@ -5,7 +5,8 @@ use std::error::Error;
 use reptil_life::{Board, Notes, Pattern};
 use reptil_traps::Trap;
 
-use super::files::{IO_ERR, host_name};
+use super::codes::IO_ERR;
+use super::files::host_name;
 use super::graphics::mac_text;
 use super::{Call, Reply, Served, TrapError};
 use crate::Host;

@@ -27,6 +27,14 @@ impl Call<'_> {
         self.write(to, &bytes)
     }
 
+    /// As [`Self::string`], but nil is an empty one.
+    pub(super) fn optional_string(&mut self, address: u32) -> Result<Vec<u8>, TrapError> {
+        match address {
+            0 => Ok(Vec::new()),
+            _ => self.string(address),
+        }
+    }
+
     pub(super) fn set_string(&mut self, address: u32, text: &[u8]) -> Result<(), TrapError> {
         self.write(address, &pascal_string(text))
     }

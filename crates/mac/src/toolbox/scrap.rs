@@ -3,10 +3,9 @@
 
 use reptil_traps::Trap;
 
+use super::codes::NO_TYPE_ERR;
 use super::low_memory::SCRAP_INFO;
 use super::{Call, Reply, Served, Toolbox, TrapError};
-
-const NO_TYPE_ERR: i32 = -102;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Scrap {
@@ -51,9 +50,7 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
         u32::from(scrap.count) << 16 | 1,
     ]
     .map(u32::to_be_bytes);
-    toolbox
-        .low_memory
-        .set(call.memory, SCRAP_INFO, info.as_flattened());
+    call.set_global(SCRAP_INFO, info.as_flattened());
     Ok(Reply::Value(result))
 }
 

@@ -42,7 +42,6 @@ impl Toolbox {
         let zone = PROGRAM - ZONE_HEADER_BYTES..HEAP.end;
         let mut toolbox = Self::new(zone.clone(), 0..0);
         toolbox.heap = Heap::for_application(zone.clone(), ZONE_HEADER_BYTES);
-        toolbox.is_application = true;
         toolbox.wake(memory, 0);
         let Self {
             heap,
@@ -121,7 +120,7 @@ impl Toolbox {
 pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     let [first, second, third] = call.arguments();
     match call.trap {
-        Trap::LoadSeg if !toolbox.is_application => {
+        Trap::LoadSeg if !toolbox.files.volume.has_application() => {
             return Err(TrapError::misuse(
                 "there are no CODE resources to load; link the program as one segment",
             ));

@@ -3,7 +3,7 @@
 use reptil_text::mac_roman;
 use reptil_traps::Trap;
 
-use super::memory::{MEM_FULL_ERR, NIL_HANDLE_ERR};
+use super::codes::{MEM_FULL_ERR, NIL_HANDLE_ERR};
 use super::records::pascal_string;
 use super::{Call, Heap, Reply, Served, TrapError};
 use crate::layout::ADDRESS_SPACE;
@@ -91,14 +91,14 @@ fn join(heap: &mut Heap, call: &mut Call) -> Served {
         _ => (is_new || heap.data(target).is_some()).then(Vec::new),
     };
     let Some(whole) = kept.zip(added).map(|(kept, added)| [kept, added].concat()) else {
-        return Ok(NIL_HANDLE_ERR);
+        return Ok(Reply::Failed(NIL_HANDLE_ERR));
     };
     let made = match is_new {
         true => heap.new_record(call, &whole),
         false => heap.set_record(call, target, &whole).map(|()| target),
     };
     match made {
-        Err(TrapError::HeapFull) => Ok(MEM_FULL_ERR),
+        Err(TrapError::HeapFull) => Ok(Reply::Failed(MEM_FULL_ERR)),
         made => made.map(Reply::Value),
     }
 }

@@ -6,9 +6,10 @@ use reptil_traps::Trap;
 
 use super::drawing;
 use super::items::{self, DEFAULT_ITEM, EDITABLE_TEXT, Item, USER};
-use super::typing::{RETURN, select_text, type_key};
+use super::typing::{select_text, type_key};
 use crate::toolbox::call::Callback;
 use crate::toolbox::events::{Event, Kind};
+use crate::toolbox::keys::{ENTER, RETURN};
 use crate::toolbox::quickdraw::port::Port;
 use crate::toolbox::{Call, Toolbox, TrapError, controls};
 
@@ -17,8 +18,6 @@ const MODAL_EVENTS: u32 = 0xFF7F;
 
 /// For a filter: an event record, and then the item.
 const EVENT_BYTES: u32 = 16;
-
-const ENTER: u8 = 0x03;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Errand {

@@ -53,9 +53,7 @@ impl Dialogs {
 pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     let [first, second] = call.arguments();
     match call.trap {
-        Trap::InitDialogs => toolbox
-            .low_memory
-            .set(call.memory, RESUME_PROC, &first.to_be_bytes()),
+        Trap::InitDialogs => call.set_global(RESUME_PROC, &first.to_be_bytes()),
         // There is no speaker, and no resource is ever purged.
         Trap::ErrorSound
         | Trap::CouldAlert

@@ -40,10 +40,7 @@ pub(super) fn open(
     let first_text = items.iter().position(|item| item.kind == EDITABLE_TEXT);
     for (field, word) in [
         (WINDOW_KIND, DIALOG_KIND),
-        (
-            TX_FONT,
-            toolbox.low_memory.word(call.memory, DLG_FONT).unwrap_or(0),
-        ),
+        (TX_FONT, call.global(DLG_FONT).unwrap_or(0)),
         (
             EDIT_FIELD,
             first_text.map_or(u16::MAX, |place| place as u16),
@@ -125,19 +122,13 @@ pub(super) fn open_alert(
     let (&content, &[a, b, c, d]) =
         fields.ok_or_else(|| TrapError::misuse("its resource is cut short"))?;
     // The same alert again is at its next stage.
-    let [last, count] = [0, 2].map(|at| {
-        toolbox
-            .low_memory
-            .word(call.memory, A_NUMBER + at)
-            .unwrap_or(0)
-    });
+    let [last, count] = [0, 2].map(|at| call.global(A_NUMBER + at).unwrap_or(0));
     let count = if last == id as u16 {
         count.wrapping_add(1).min(3)
     } else {
         0
     };
-    toolbox.low_memory.set(
-        call.memory,
+    call.set_global(
         A_NUMBER,
         [id as u16, count].map(u16::to_be_bytes).as_flattened(),
     );

@@ -3,12 +3,10 @@
 use super::drawing;
 use super::items::{self, EDIT_FIELD, EDIT_OPEN, EDITABLE_TEXT, Item};
 use crate::toolbox::events::Event;
+use crate::toolbox::keys::{BACKSPACE, RETURN, TAB};
 use crate::toolbox::quickdraw::port::Port;
 use crate::toolbox::{Call, Toolbox, TrapError};
 
-const BACKSPACE: u8 = 0x08;
-const TAB: u8 = 0x09;
-pub(super) const RETURN: u8 = 0x0D;
 const MAX_TYPED: usize = 255;
 
 /// Sends typing to the end of an item's text, or in place of all of it.

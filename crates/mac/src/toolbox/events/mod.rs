@@ -7,12 +7,12 @@ mod queue;
 use reptil_cpu::Memory;
 use reptil_traps::Trap;
 
+use super::codes::EVT_NOT_ENB;
 use super::low_memory::{KEY_MAP, LowMemory, MB_STATE, MOUSE_POINTS};
 use super::{Call, Reply, Served, Toolbox, TrapError};
 use crate::{Appetite, Input};
 use keyboard::Keyboard;
-use mouse::Mouse;
-use mouse::Track;
+use mouse::{Mouse, Track};
 use queue::Queue;
 pub(super) use queue::{Event, Kind};
 
@@ -21,7 +21,6 @@ const CONTROL_D: u8 = 4;
 
 /// A guest may post events while fewer than this wait.
 const MAX_POSTED: usize = 4096;
-const EVT_NOT_ENB: i16 = 1;
 
 #[derive(Clone, Default)]
 pub(super) struct Events {

@@ -3,6 +3,7 @@
 use reptil_text::mac_roman;
 
 use crate::FileError;
+use crate::toolbox::codes::{BD_NAM_ERR, DSK_FUL_ERR, FNF_ERR, IO_ERR, PARAM_ERR, WR_PERM_ERR};
 use crate::toolbox::{Call, TrapError};
 
 pub(super) const IO_COMPLETION: u32 = 12;
@@ -22,22 +23,6 @@ pub(super) const IO_NEW_NAME: u32 = 28;
 pub(super) const IO_INDEX: u32 = 28;
 pub(super) const IO_FL_USR_WDS: u32 = 32;
 pub(super) const IO_DIR_ID: u32 = 48;
-
-pub(super) const STATUS_ERR: i16 = -18;
-pub(super) const NSV_ERR: i16 = -35;
-pub(super) const DSK_FUL_ERR: i16 = -34;
-pub(crate) const IO_ERR: i16 = -36;
-pub(super) const BD_NAM_ERR: i16 = -37;
-pub(super) const EOF_ERR: i16 = -39;
-pub(super) const POS_ERR: i16 = -40;
-pub(super) const TMFO_ERR: i16 = -42;
-pub(super) const FNF_ERR: i16 = -43;
-pub(super) const F_BSY_ERR: i16 = -47;
-pub(crate) const DUP_FN_ERR: i16 = -48;
-pub(super) const OP_WR_ERR: i16 = -49;
-pub(crate) const PARAM_ERR: i16 = -50;
-pub(super) const RF_NUM_ERR: i16 = -51;
-pub(super) const WR_PERM_ERR: i16 = -61;
 
 /// A result code for the guest, or a call that cannot be served.
 pub(crate) enum Failure {
@@ -81,10 +66,8 @@ pub(super) fn start_transfer(call: &mut Call, block: u32) -> Result<(u32, u32), 
 
 /// The name that a field points to. It is empty for nil.
 pub(super) fn name_at(call: &mut Call, field: u32) -> Result<Vec<u8>, TrapError> {
-    match call.pointer(field)? {
-        0 => Ok(Vec::new()),
-        address => call.string(address),
-    }
+    let address = call.pointer(field)?;
+    call.optional_string(address)
 }
 
 /// Fills in the block's name, if it has room for one.

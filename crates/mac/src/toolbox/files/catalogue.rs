@@ -4,11 +4,12 @@ use reptil_traps::Trap;
 
 use super::Files;
 use super::block::{
-    DUP_FN_ERR, F_BSY_ERR, FNF_ERR, Failure, IO_FILE_NAME, IO_FL_USR_WDS, IO_INDEX, IO_NEW_NAME,
-    IO_REF_NUM, IO_V_REF_NUM, NSV_ERR, give_name, name_at, require,
+    Failure, IO_FILE_NAME, IO_FL_USR_WDS, IO_INDEX, IO_NEW_NAME, IO_REF_NUM, IO_V_REF_NUM,
+    give_name, name_at, require,
 };
 use super::store::{Part, Stored, respell};
 use super::volume::{self, ROOT};
+use crate::toolbox::codes::{DUP_FN_ERR, F_BSY_ERR, FNF_ERR, NSV_ERR};
 use crate::toolbox::low_memory::seconds;
 use crate::toolbox::{Call, TrapError};
 use crate::{FileError, Host};

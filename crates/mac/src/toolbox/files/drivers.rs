@@ -2,8 +2,9 @@
 
 use reptil_traps::Trap;
 
-use super::block::{Failure, IO_ACT_COUNT, PARAM_ERR, STATUS_ERR, start_transfer};
+use super::block::{Failure, IO_ACT_COUNT, start_transfer};
 use crate::Stream;
+use crate::toolbox::codes::{PARAM_ERR, STATUS_ERR};
 use crate::toolbox::{Call, TrapError};
 
 /// Each one's reference number and name, and where its output goes. They are always open.

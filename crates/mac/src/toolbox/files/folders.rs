@@ -2,11 +2,11 @@
 
 use super::Files;
 use super::block::{
-    FNF_ERR, Failure, IO_DIR_ID, IO_FILE_NAME, IO_FL_USR_WDS, IO_INDEX, IO_V_REF_NUM, give_name,
-    name_at,
+    Failure, IO_DIR_ID, IO_FILE_NAME, IO_FL_USR_WDS, IO_INDEX, IO_V_REF_NUM, give_name, name_at,
 };
 use super::store::respell;
 use super::volume::{self, ROOT};
+use crate::toolbox::codes::FNF_ERR;
 use crate::toolbox::{Call, TrapError};
 
 const OPEN_WD: u16 = 1;

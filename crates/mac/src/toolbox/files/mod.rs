@@ -14,13 +14,14 @@ use std::collections::BTreeMap;
 use reptil_traps::Trap;
 
 use super::call::Callback;
+use super::codes::{IO_ERR, OP_WR_ERR, RF_NUM_ERR, TMFO_ERR};
 use super::{Call, Reply, Served};
 use crate::layout::ADDRESS_SPACE;
 use crate::{FileError, Stream};
-pub(super) use block::{DUP_FN_ERR, Failure, IO_ERR, PARAM_ERR, code_of, guest_name, host_name};
+pub(super) use block::{Failure, code_of, guest_name, host_name};
 use block::{
     IO_ACT_COUNT, IO_COMPLETION, IO_DIR_ID, IO_FILE_NAME, IO_LEOF, IO_PERMSSN, IO_POS_OFFSET,
-    IO_REF_NUM, IO_REQ_COUNT, IO_RESULT, IO_V_REF_NUM, OP_WR_ERR, RF_NUM_ERR, TMFO_ERR, name_at,
+    IO_REF_NUM, IO_REQ_COUNT, IO_RESULT, IO_V_REF_NUM, name_at,
 };
 use open_file::{OpenFile, Permission};
 pub(super) use store::{Depth, Part, Stored};
@@ -47,7 +48,7 @@ impl Files {
     pub(super) fn serve(&mut self, call: &mut Call) -> Served {
         let block = call.arguments::<1>()[0] % ADDRESS_SPACE;
         if call.word & ASYNC == 0 {
-            if self.volume.application.is_some() {
+            if self.volume.has_application() {
                 call.set_long(block + IO_COMPLETION, 0)?;
             }
         } else if let routine @ 1.. = call.pointer(block + IO_COMPLETION)? {
@@ -74,18 +75,15 @@ impl Files {
 
     /// How a data fork is found. Only an application sees through containers.
     pub(super) fn depth(&self) -> Depth {
-        self.volume
-            .application
-            .as_ref()
-            .map_or(Depth::Plain, |_| Depth::Container)
+        match self.volume.has_application() {
+            true => Depth::Container,
+            false => Depth::Plain,
+        }
     }
 
     /// How a file with its type is found.
     pub(super) fn whole(&self) -> Depth {
-        self.volume
-            .application
-            .as_ref()
-            .map_or(Depth::Companion, |_| Depth::Container)
+        self.depth().max(Depth::Companion)
     }
 
     /// The reference number of the folder that a block gives.

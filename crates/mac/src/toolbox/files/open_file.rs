@@ -5,13 +5,11 @@
 
 use std::sync::Arc;
 
-use super::block::{
-    DSK_FUL_ERR, EOF_ERR, Failure, IO_ACT_COUNT, IO_POS_MODE, IO_POS_OFFSET, POS_ERR, WR_PERM_ERR,
-    require, start_transfer,
-};
+use super::block::{Failure, IO_ACT_COUNT, IO_POS_MODE, IO_POS_OFFSET, require, start_transfer};
 use super::store::{Depth, Part};
 use crate::MAX_FILE_BYTES;
 use crate::toolbox::Call;
+use crate::toolbox::codes::{DSK_FUL_ERR, EOF_ERR, POS_ERR, WR_PERM_ERR};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Permission {

@@ -20,7 +20,7 @@ impl Files {
             .count();
         if let Err(cause) = saved {
             // An application may run for long, and say nothing itself.
-            let is_told = self.volume.application.is_some();
+            let is_told = self.volume.has_application();
             if is_told && old == 0 {
                 name_failure(host, path, cause);
             }

@@ -19,7 +19,7 @@ pub(crate) enum Part {
 }
 
 /// How much of a file is looked for.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Depth {
     /// The plain file, as it is.
     Plain,

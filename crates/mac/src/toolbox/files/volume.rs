@@ -25,7 +25,7 @@ pub(crate) struct Volume {
     /// Those that have reference numbers, but for the root.
     folders: Vec<String>,
     /// The application's own name and its path, whose last part may be another.
-    pub(super) application: Option<(Vec<u8>, String)>,
+    application: Option<(Vec<u8>, String)>,
 }
 
 /// A path's folder and its last part.
@@ -45,7 +45,7 @@ impl Volume {
         self.application = Some((name.into(), path.into()));
     }
 
-    pub(crate) fn is_applications(&self) -> bool {
+    pub(crate) fn has_application(&self) -> bool {
         self.application.is_some()
     }
 

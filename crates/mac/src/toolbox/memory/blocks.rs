@@ -15,7 +15,7 @@ pub(crate) const RESOURCE: u8 = 0x20;
 /// The data of a handle that has none.
 pub(super) const EMPTY: Range<u32> = 0..0;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Blocks {
     pub(super) zone: Zone,
     /// Each pointer's size.

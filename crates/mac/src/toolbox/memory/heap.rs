@@ -1,6 +1,5 @@
 //! Pointers and handles. A handle's block moves only to let a block grow, and is never purged.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -10,7 +9,7 @@ use super::blocks::{Blocks, EMPTY, LOCKED};
 use super::zone::Zone;
 use crate::toolbox::{Call, TrapError};
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Heap {
     pub(crate) span: Range<u32>,
     /// Shared with snapshots until it changes.
@@ -21,9 +20,7 @@ impl Heap {
     pub(crate) fn new(span: Range<u32>) -> Self {
         let blocks = Arc::new(Blocks {
             zone: Zone::new(span.clone()),
-            pointers: BTreeMap::new(),
-            handles: BTreeMap::new(),
-            makes_way: false,
+            ..Blocks::default()
         });
         Self { span, blocks }
     }

@@ -6,18 +6,12 @@ mod zone;
 
 use reptil_traps::Trap;
 
+use super::codes::{MEM_FULL_ERR, MEM_PUR_ERR, MEM_WZ_ERR, NIL_HANDLE_ERR};
 use super::low_memory::{APPL_LIMIT, MEM_ERR};
 use super::{Call, Reply, Served, Toolbox, TrapError};
 use crate::layout::ADDRESS_SPACE;
 pub(super) use blocks::{LOCKED, PURGEABLE, RESOURCE};
 pub(super) use heap::Heap;
-
-pub(super) const MEM_FULL_ERR: Reply = Reply::Failed(-108);
-pub(super) const NIL_HANDLE_ERR: Reply = Reply::Failed(-109);
-/// The block is free, or never was one.
-const MEM_WZ_ERR: Reply = Reply::Failed(-111);
-/// The block is locked.
-const MEM_PUR_ERR: Reply = Reply::Failed(-112);
 
 /// In the trap word.
 const CLEAR: u16 = 0x200;
@@ -27,11 +21,7 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     match call.trap {
         Trap::DisposHandle => toolbox.resources.forget(address),
         // The heap ends far below any stack that a program could ask for.
-        Trap::SetApplLimit => {
-            toolbox
-                .low_memory
-                .set(call.memory, APPL_LIMIT, &address.to_be_bytes())
-        }
+        Trap::SetApplLimit => call.set_global(APPL_LIMIT, &address.to_be_bytes()),
         _ => {}
     }
     let reply = perform(&mut toolbox.heap, call, address)?;
@@ -39,14 +29,16 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
         Reply::Failed(code) => code,
         _ => 0,
     };
-    toolbox
-        .low_memory
-        .set(call.memory, MEM_ERR, &code.to_be_bytes());
+    call.set_global(MEM_ERR, &code.to_be_bytes());
     Ok(reply)
 }
 
 fn had_room(had_room: bool) -> Reply {
-    if had_room { Reply::Done } else { MEM_FULL_ERR }
+    if had_room {
+        Reply::Done
+    } else {
+        Reply::Failed(MEM_FULL_ERR)
+    }
 }
 
 fn perform(heap: &mut Heap, call: &mut Call, address: u32) -> Served {
@@ -61,15 +53,17 @@ fn perform(heap: &mut Heap, call: &mut Call, address: u32) -> Served {
                 let data = heap.data(made).map_or(made, |data| data.start);
                 call.write(data, &vec![0; first as usize])?;
             }
-            made.map_or(MEM_FULL_ERR, Reply::Value)
+            made.map_or(Reply::Failed(MEM_FULL_ERR), Reply::Value)
         }
         Trap::NewEmptyHandle => heap
             .new_empty_handle(call.memory)
-            .map_or(MEM_FULL_ERR, Reply::Value),
-        Trap::RecoverHandle => heap.recover(address).map_or(MEM_WZ_ERR, Reply::Value),
+            .map_or(Reply::Failed(MEM_FULL_ERR), Reply::Value),
+        Trap::RecoverHandle => heap
+            .recover(address)
+            .map_or(Reply::Failed(MEM_WZ_ERR), Reply::Value),
         Trap::GetPtrSize | Trap::SetPtrSize | Trap::DisposPtr => {
             match (heap.pointer_size(address), call.trap) {
-                (None, _) => MEM_WZ_ERR,
+                (None, _) => Reply::Failed(MEM_WZ_ERR),
                 (Some(size), Trap::GetPtrSize) => Reply::Value(size),
                 (Some(size), Trap::SetPtrSize) => {
                     had_room(heap.resize_pointer(call.memory, address..address + size, second))
@@ -113,20 +107,23 @@ fn perform(heap: &mut Heap, call: &mut Call, address: u32) -> Served {
 
 fn perform_on_handle(heap: &mut Heap, call: &mut Call, handle: u32) -> Served {
     let Some(data) = heap.data(handle) else {
-        return Ok(if handle == 0 {
+        let code = if handle == 0 {
             NIL_HANDLE_ERR
         } else {
             MEM_WZ_ERR
-        });
+        };
+        return Ok(Reply::Failed(code));
     };
     let ([_, value], flags) = (call.arguments(), call.byte(handle)?);
     let is_locked = flags & LOCKED != 0;
     match call.trap {
         Trap::DisposHandle => heap.dispose_handle(handle),
-        Trap::EmptyHandle | Trap::ReAllocHandle if is_locked => return Ok(MEM_PUR_ERR),
+        Trap::EmptyHandle | Trap::ReAllocHandle if is_locked => {
+            return Ok(Reply::Failed(MEM_PUR_ERR));
+        }
         Trap::EmptyHandle => heap.empty(call.memory, handle),
         Trap::ReAllocHandle => return Ok(had_room(heap.resize(call.memory, handle, value, false))),
-        _ if data.start == 0 => return Ok(NIL_HANDLE_ERR),
+        _ if data.start == 0 => return Ok(Reply::Failed(NIL_HANDLE_ERR)),
         Trap::SetHandleSize => {
             return Ok(had_room(heap.resize(call.memory, handle, value, is_locked)));
         }

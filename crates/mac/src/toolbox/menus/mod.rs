@@ -29,9 +29,7 @@ pub(super) struct Menus {
 
 pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
     let reply = perform(toolbox, call)?;
-    toolbox
-        .low_memory
-        .set(call.memory, THE_MENU, &toolbox.menus.lit_id.to_be_bytes());
+    call.set_global(THE_MENU, &toolbox.menus.lit_id.to_be_bytes());
     Ok(reply)
 }
 
@@ -42,9 +40,7 @@ fn perform(toolbox: &mut Toolbox, call: &mut Call) -> Served {
         Trap::InitMenus => {
             *menus = Menus::default();
             let list = *menus.list.insert(heap.new_record(call, &[])?);
-            toolbox
-                .low_memory
-                .set(call.memory, MENU_LIST, &list.to_be_bytes());
+            call.set_global(MENU_LIST, &list.to_be_bytes());
             bar::draw_empty(call.memory)?;
         }
         Trap::ClearMenuBar => menus.bar.clear(),
@@ -77,11 +73,7 @@ fn perform(toolbox: &mut Toolbox, call: &mut Call) -> Served {
             bar::titles(&handles, heap, call)?;
             menus.bar = handles;
         }
-        Trap::SetMFlash => {
-            toolbox
-                .low_memory
-                .set(call.memory, MENU_FLASH, &(first as u16).to_be_bytes())
-        }
+        Trap::SetMFlash => call.set_global(MENU_FLASH, &(first as u16).to_be_bytes()),
         Trap::MenuSelect => return select::serve(toolbox, call),
         Trap::InsertMenu
         | Trap::DeleteMenu

@@ -4,10 +4,9 @@
 use super::bar::{self, BAR, Title};
 use crate::toolbox::events::{Events, Kind};
 use crate::toolbox::graphics::Point;
+use crate::toolbox::keys::ESCAPE;
 use crate::toolbox::wait::Wait;
 use crate::toolbox::{Call, Reply, Served, Toolbox};
-
-const ESCAPE: u8 = 0x1B;
 
 enum Progress {
     /// The mouse is here, and the user has not finished.

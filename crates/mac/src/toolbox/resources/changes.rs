@@ -3,16 +3,15 @@
 use reptil_resources::Resource;
 use reptil_traps::Trap;
 
+use super::Outcome;
 use super::maps::{CHANGED, Entry, MAP_CHANGED};
-use super::{Outcome, RES_NOT_FOUND};
+use crate::toolbox::codes::{
+    ADD_RES_FAILED, RES_ATTR_ERR, RES_NOT_FOUND, RMV_RES_FAILED, WR_PERM_ERR,
+};
 use crate::toolbox::low_memory::SYSTEM_FILE;
 use crate::toolbox::memory::RESOURCE;
+use crate::toolbox::records::pascal_string;
 use crate::toolbox::{Call, Heap, Toolbox, TrapError};
-
-const WR_PERM_ERR: i16 = -61;
-const ADD_RES_FAILED: i16 = -194;
-const RMV_RES_FAILED: i16 = -196;
-const RES_ATTR_ERR: i16 = -198;
 
 const PROTECTED: u8 = 0x08;
 
@@ -53,9 +52,7 @@ pub(super) fn perform(toolbox: &mut Toolbox, call: &mut Call) -> Outcome {
         }
         Trap::GetResAttrs => return Ok(Ok(resource.attributes.into())),
         Trap::GetResInfo => {
-            let name = crate::toolbox::records::pascal_string(
-                resource.name.as_deref().unwrap_or_default(),
-            );
+            let name = pascal_string(resource.name.as_deref().unwrap_or_default());
             let fields = [
                 (second, &resource.id.to_be_bytes()[..]),
                 (third, &resource.kind),
@@ -136,8 +133,7 @@ impl Entry {
 }
 
 fn name_at(call: &mut Call, address: u32) -> Result<Option<Vec<u8>>, TrapError> {
-    let name = (address != 0).then(|| call.string(address)).transpose()?;
-    Ok(name.filter(|name| !name.is_empty()))
+    Ok(Some(call.optional_string(address)?).filter(|name| !name.is_empty()))
 }
 
 fn mark(call: &mut Call, handle: u32, is_resource: bool) -> Result<(), TrapError> {

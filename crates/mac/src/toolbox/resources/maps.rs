@@ -5,7 +5,8 @@ use std::sync::Arc;
 use reptil_resources::{Fork, Resource};
 use reptil_traps::Trap;
 
-use super::{MEM_FULL_ERR, Outcome, system_file};
+use super::{Outcome, system_file};
+use crate::toolbox::codes::MEM_FULL_ERR;
 use crate::toolbox::low_memory::SYSTEM_FILE;
 use crate::toolbox::memory::{LOCKED, PURGEABLE, RESOURCE};
 use crate::toolbox::{Call, Heap, TrapError};

@@ -11,13 +11,10 @@ mod system_file;
 
 use reptil_traps::Trap;
 
+use super::codes::RES_NOT_FOUND;
 use super::low_memory::{CUR_MAP, RES_ERR, RES_LOAD};
 use super::{Call, Reply, Served, Toolbox, TrapError};
 pub(super) use maps::Resources;
-
-const MEM_FULL_ERR: i16 = -108;
-const RES_NOT_FOUND: i16 = -192;
-const RES_F_NOT_FOUND: i16 = -193;
 
 /// A trap's result, or the error for `_ResError` to give.
 type Outcome = Result<Result<u32, i16>, TrapError>;
@@ -27,9 +24,7 @@ pub(super) fn serve(toolbox: &mut Toolbox, call: &mut Call) -> Served {
         Trap::ResError => return Ok(Reply::Value(call.word(RES_ERR)?.into())),
         Trap::SetResLoad => {
             let [loads] = call.arguments();
-            toolbox
-                .low_memory
-                .set(call.memory, RES_LOAD, &[loads as u8]);
+            call.set_global(RES_LOAD, &[loads as u8]);
             return Ok(Reply::Done);
         }
         // Nothing is ever purged.
@@ -91,10 +86,9 @@ impl Toolbox {
             .transpose()
     }
 
+    /// Sets the globals that tell how a call went.
     fn report(&self, call: &mut Call, error: Option<i16>) {
-        self.low_memory
-            .set(call.memory, RES_ERR, &error.unwrap_or(0).to_be_bytes());
-        self.low_memory
-            .set(call.memory, CUR_MAP, &self.resources.current.to_be_bytes());
+        call.set_global(RES_ERR, &error.unwrap_or(0).to_be_bytes());
+        call.set_global(CUR_MAP, &self.resources.current.to_be_bytes());
     }
 }

@@ -3,34 +3,32 @@
 use reptil_resources::Fork;
 use reptil_traps::Trap;
 
+use super::Outcome;
 use super::maps::{MAP_CHANGED, MAP_READ_ONLY};
-use super::{Outcome, RES_F_NOT_FOUND};
 use crate::FileError;
-use crate::toolbox::files::{DUP_FN_ERR, Depth, Failure, Part, Stored, code_of};
+use crate::toolbox::codes::{DUP_FN_ERR, EOF_ERR, MAP_READ_ERR, RES_F_NOT_FOUND, TMFO_ERR};
+use crate::toolbox::files::{Depth, Failure, Part, Stored, code_of};
 use crate::toolbox::{Call, Toolbox, TrapError};
-
-const EOF_ERR: i16 = -39;
-const TMFO_ERR: i16 = -42;
-const MAP_READ_ERR: i16 = -199;
 
 const MAX_FILES: usize = 16;
 const READ_ONLY: u32 = 1;
 
 pub(super) fn perform(toolbox: &mut Toolbox, call: &mut Call) -> Outcome {
-    let [first, second] = call.arguments();
-    let resources = &mut toolbox.resources;
-    let named = match call.trap {
-        Trap::CurResFile => return Ok(Ok(resources.current as u32)),
-        Trap::CreateResFile => Some(create(toolbox, call)),
-        Trap::OpenResFile | Trap::OpenRFPerm => Some(open(toolbox, call)),
-        _ => None,
+    let number = match call.trap {
+        Trap::CurResFile => Ok(toolbox.resources.current),
+        Trap::CreateResFile => create(toolbox, call),
+        Trap::OpenResFile | Trap::OpenRFPerm => open(toolbox, call),
+        _ => return perform_on_open_file(toolbox, call),
     };
-    match named {
-        Some(Ok(number)) => return Ok(Ok(number as u32)),
-        Some(Err(Failure::Code(code))) => return Ok(Err(code)),
-        Some(Err(Failure::Trap(error))) => return Err(error),
-        None => {}
+    match number {
+        Ok(number) => Ok(Ok(number as u32)),
+        Err(Failure::Code(code)) => Ok(Err(code)),
+        Err(Failure::Trap(error)) => Err(error),
     }
+}
+
+fn perform_on_open_file(toolbox: &mut Toolbox, call: &mut Call) -> Outcome {
+    let [first, second] = call.arguments();
     let resources = &mut toolbox.resources;
     let Some(index) = resources.index(first as i16) else {
         return Ok(Err(RES_F_NOT_FOUND));

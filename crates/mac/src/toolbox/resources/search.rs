@@ -1,8 +1,10 @@
 //! The traps that find and count resources.
 
+use reptil_resources::Resource;
 use reptil_traps::Trap;
 
-use super::{Outcome, RES_NOT_FOUND};
+use super::Outcome;
+use crate::toolbox::codes::RES_NOT_FOUND;
 use crate::toolbox::low_memory::RES_LOAD;
 use crate::toolbox::strings::same_name;
 use crate::toolbox::{Call, Toolbox, TrapError};
@@ -48,15 +50,11 @@ pub(super) fn perform(toolbox: &mut Toolbox, call: &mut Call) -> Outcome {
         }
         Trap::GetNamedResource | Trap::Get1NamedResource => {
             let name = call.string(second)?;
-            let mut named = resources.chain(is_shallow).filter(|(_, found)| {
-                found.kind == kind
-                    && found
-                        .name
-                        .as_ref()
-                        .is_some_and(|known| same_name(known, &name))
-            });
-            let place = named.next().map(|(place, _)| place);
-            drop(named);
+            let is_it = |found: &Resource| {
+                found.kind == kind && found.name.iter().any(|known| same_name(known, &name))
+            };
+            let named = resources.chain(is_shallow).find(|(_, found)| is_it(found));
+            let place = named.map(|(place, _)| place);
             if place.is_none() {
                 resources.missed = Some((trap, "resource of that name".into()));
             }
@@ -72,10 +70,7 @@ pub(super) fn perform(toolbox: &mut Toolbox, call: &mut Call) -> Outcome {
         Trap::GetCursor => resources.find(trap, *b"CURS", first as i16, false),
         _ => return Err(TrapError::Unserved),
     };
-    let fills = toolbox
-        .low_memory
-        .word(call.memory, RES_LOAD)
-        .is_none_or(|word| word >> 8 != 0);
+    let fills = call.global(RES_LOAD).is_none_or(|word| word >> 8 != 0);
     match place {
         Some(place) => resources.load(&mut toolbox.heap, call, place, fills),
         None => Ok(Err(RES_NOT_FOUND)),

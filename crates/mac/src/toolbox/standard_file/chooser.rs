@@ -6,6 +6,7 @@ use reptil_cpu::BusError;
 
 use super::{Button, MAX_NAME_BYTES, Press, guest_name};
 use crate::toolbox::graphics::{Canvas, Ink, Lettering, Point, Rect, mac_text, shape};
+use crate::toolbox::keys::{DOWN_KEY, UP_KEY};
 
 const ROWS: i32 = 9;
 const ROW_HEIGHT: i32 = 16;
@@ -15,9 +16,6 @@ const BOX: i32 = 16;
 const UP_ARROW: Rect = Rect::at(Point::new(LIST.right, LIST.top - 1), BOX, BOX);
 const DOWN_ARROW: Rect = Rect::at(Point::new(LIST.right, LIST.bottom + 1 - BOX), BOX, BOX);
 const SHAFT: Rect = Rect::new(LIST.right, UP_ARROW.bottom, UP_ARROW.right, DOWN_ARROW.top);
-
-const UP_KEY: u8 = 0x1E;
-const DOWN_KEY: u8 = 0x1F;
 
 const DOUBLE_CLICK_TICKS: u32 = 32;
 /// Keys this close together spell one name.

@@ -12,6 +12,7 @@ use reptil_traps::Trap;
 use super::events::{Event, Events, Kind};
 use super::files::{Files, Stored, guest_name};
 use super::graphics::{Canvas, Ink, Point, Rect, signed};
+use super::keys::{ENTER, ESCAPE, RETURN};
 use super::menus::bar::BAR;
 use super::records::pascal_string;
 use super::windows::Frame;
@@ -23,10 +24,6 @@ use namer::Namer;
 
 /// What an SFReply has room for.
 const MAX_NAME_BYTES: usize = 63;
-
-const ENTER: u8 = 0x03;
-const RETURN: u8 = 0x0D;
-const ESCAPE: u8 = 0x1B;
 
 #[derive(Clone)]
 pub(super) struct Dialog {
@@ -96,7 +93,7 @@ fn find(files: &Files, host: &mut dyn Host, name: &[u8]) -> Result<Stored, FileE
 fn offered(files: &Files, call: &mut Call) -> Result<Vec<String>, TrapError> {
     let [_, _, _, count, list] = call.arguments();
     let mut names = files.volume.list(call.host, 0);
-    if files.volume.is_applications() {
+    if files.volume.has_application() {
         let kinds = call.bytes(list, 4 * signed(count).max(0) as u32)?;
         let takes_more_than_text = kinds.chunks(4).any(|kind| kind != b"TEXT");
         names = names.iter().map(|name| name.replace(':', "/")).collect();
@@ -114,16 +111,12 @@ fn offered(files: &Files, call: &mut Call) -> Result<Vec<String>, TrapError> {
 impl Dialog {
     fn new(files: &Files, call: &mut Call) -> Result<Self, TrapError> {
         let ([corner, prompt, name], trap) = (call.arguments(), call.trap);
-        let mut text = |address| {
-            if address == 0 {
-                Ok(Vec::new())
-            } else {
-                call.string(address)
-            }
-        };
         let page = match is_for_opening(trap) {
             true => Page::Open(Chooser::new(offered(files, call)?)),
-            false => Page::Save(Namer::new(text(prompt)?, text(name)?)),
+            false => Page::Save(Namer::new(
+                call.optional_string(prompt)?,
+                call.optional_string(name)?,
+            )),
         };
         // The whole of it must be within reach.
         let (size, room) = (

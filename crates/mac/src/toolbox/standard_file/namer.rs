@@ -6,13 +6,9 @@ use reptil_text::mac_roman;
 use super::{Button, MAX_NAME_BYTES, Outcome, guest_name};
 use crate::toolbox::files::host_name;
 use crate::toolbox::graphics::{Canvas, Ink, Lettering, Point, Rect, mac_text, shape};
+use crate::toolbox::keys::{BACKSPACE, DELETE, LEFT_KEY, RIGHT_KEY};
 
 const FIELD: Rect = Rect::new(15, 35, 289, 51);
-
-const BACKSPACE: u8 = 0x08;
-const LEFT_KEY: u8 = 0x1C;
-const RIGHT_KEY: u8 = 0x1D;
-const DELETE: u8 = 0x7F;
 
 #[derive(Clone)]
 pub(super) struct Namer {

@@ -185,8 +185,7 @@ impl Toolbox {
         }
         Canvas::screen(call.memory).fill(&open & &windows.covered, Ink::GRAY)?;
         windows.covered = &desktop() - &open;
-        self.low_memory
-            .set(call.memory, WINDOW_LIST, &addresses[0].to_be_bytes());
+        call.set_global(WINDOW_LIST, &addresses[0].to_be_bytes());
         Ok(())
     }
 }

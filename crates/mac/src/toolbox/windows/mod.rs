@@ -160,13 +160,9 @@ fn init(toolbox: &mut Toolbox, call: &mut Call) -> Result<(), TrapError> {
     );
     port.open(call, &mut toolbox.heap)?;
     call.set_long(the_port, port.0)?;
-    toolbox
-        .low_memory
-        .set(call.memory, W_MGR_PORT, &port.0.to_be_bytes());
+    call.set_global(W_MGR_PORT, &port.0.to_be_bytes());
     let desktop = toolbox.heap.new_region(call, &list::desktop())?;
-    toolbox
-        .low_memory
-        .set(call.memory, GRAY_RGN, &desktop.to_be_bytes());
+    call.set_global(GRAY_RGN, &desktop.to_be_bytes());
     toolbox.windows = Windows::default();
     toolbox.windows.port = Some(port);
     let mut canvas = Canvas::screen(call.memory);

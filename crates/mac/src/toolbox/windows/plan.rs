@@ -39,11 +39,7 @@ impl Plan {
             storage,
             record_bytes: WINDOW_BYTES,
             content: call.rect(bounds)?,
-            title: if title == 0 {
-                Vec::new()
-            } else {
-                call.string(title)?
-            },
+            title: call.optional_string(title)?,
             is_visible: is_visible != 0,
             style,
             behind,
