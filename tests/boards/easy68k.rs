@@ -100,3 +100,9 @@ fn another_machine_gives_the_option() {
             .says("try --machine easy68k");
     }
 }
+
+#[test]
+fn delays_cannot_make_the_clock_overflow() {
+    let steps = " MOVE.W #60000,D3;Again MOVEQ #-1,D1; !23; DBRA D3,Again; !14";
+    assert_eq!(run(&program(steps), EASY, "").exits(0).stdout, "Text?");
+}

@@ -30,3 +30,5 @@ pub use stop::{Fault, Stop};
 pub const CYCLES_PER_SECOND: u64 = 7_833_600;
 /// How often the host is asked for input. It is a Macintosh's video frame: 370 lines of 352 cycles.
 pub const CYCLES_PER_TICK: u64 = 130_240;
+/// No wait takes the clock past this. It is 291 years, and far from overflowing.
+pub const LAST_CYCLE: u64 = 1 << 56;

@@ -12,18 +12,15 @@
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
-use reptil_text::{did_you_mean, mac_roman};
+use reptil_text::{did_you_mean, mac_roman, printable};
 
-use crate::{CYCLES_PER_TICK, Input, Key, Screen};
+use crate::{CYCLES_PER_TICK, Input, Key, LAST_CYCLE, Screen};
 
 /// The first line of a recording. A script written by hand may leave it out.
 pub const HEADER: &str = "reptil-events 1";
 
 /// The time between two events that are given none: a tenth of a second.
 const PACE: u64 = 6 * CYCLES_PER_TICK;
-
-/// Far beyond any run, and far from overflowing.
-const LAST_CYCLE: u64 = 1 << 56;
 
 /// Hours of a recording. One `type` line can stand for very many.
 const MOST_EVENTS: usize = 1_000_000;
@@ -65,7 +62,10 @@ impl Script {
         let mut parser = Parser::default();
         for (text, line) in text.lines().zip(1..) {
             let parsed = parser.line(&mut Words(text));
-            parsed.map_err(|cause| ScriptError { line, cause })?;
+            parsed.map_err(|cause| ScriptError {
+                line,
+                cause: printable(&cause),
+            })?;
         }
         Ok(parser.script)
     }
@@ -151,17 +151,21 @@ impl Parser {
         }
         self.command(&command.to_lowercase(), words)?;
         match words.next() {
-            Some(extra) => Err(format!("`{extra}` is more than `{command}` takes")),
+            Some(extra) => Err(format!("`{extra:.40}` is more than `{command}` takes")),
             None => Ok(()),
         }
     }
 
     fn command(&mut self, command: &str, words: &mut Words) -> Result<(), String> {
         let inputs = match command {
-            "reptil-events" => {
-                words.number("the format's version", 1..=1)?;
-                Vec::new()
-            }
+            "reptil-events" => match words.number("the format's version", 1..=u32::MAX.into())? {
+                1 => Vec::new(),
+                later => {
+                    return Err(format!(
+                        "version {later} of the format needs a later reptil"
+                    ));
+                }
+            },
             "wait" => {
                 let ticks = words.number("the number of ticks", 0..=u32::MAX.into())?;
                 self.clock = (self.clock + ticks * CYCLES_PER_TICK).min(LAST_CYCLE);
@@ -197,7 +201,7 @@ impl Parser {
             _ => {
                 return Err(match did_you_mean(command, COMMANDS) {
                     Some(close) => format!("`{command}` is not a command; did you mean `{close}`?"),
-                    None => format!("`{command}` is not one of {}", COMMANDS.join(", ")),
+                    None => format!("`{command:.40}` is not one of {}", COMMANDS.join(", ")),
                 });
             }
         };
@@ -249,7 +253,7 @@ impl<'a> Words<'a> {
             .ok()
             .filter(|n| range.contains(n));
         let (low, high) = range.into_inner();
-        number.ok_or_else(|| format!("{what} is `{word}`, and must be from {low} to {high}"))
+        number.ok_or_else(|| format!("{what} is `{word:.40}`, and must be from {low} to {high}"))
     }
 
     fn point(&mut self) -> Result<Input, String> {
@@ -277,7 +281,9 @@ impl<'a> Words<'a> {
                 .or_else(|| u8::from_str_radix(name.strip_prefix('$')?, 16).ok())
                 .ok_or_else(|| {
                     let names = Key::NAMED.map(|(name, _)| name).join(", ");
-                    format!("`{name}` is not a character, a code such as $7F, or one of {names}")
+                    format!(
+                        "`{name:.40}` is not a character, a code such as $7F, or one of {names}"
+                    )
                 })?,
         };
         Ok(Key::new(character, command))

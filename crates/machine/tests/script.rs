@@ -57,7 +57,8 @@ fn a_bad_line_is_refused_with_its_number_and_cause() {
         ("type \"ж\"", "not on a Macintosh keyboard"),
         ("type \"open", "closing quote"),
         ("interrupt 8", "from 1 to 7"),
-        ("reptil-events 2", "version"),
+        ("reptil-events 2", "needs a later reptil"),
+        (&"\x1Bx".repeat(999), "\u{FFFD}x` is not one of"),
         (
             &format!("type \"{}\"", "a".repeat(1_000_000)),
             "limit of 1000000 events",
@@ -67,7 +68,7 @@ fn a_bad_line_is_refused_with_its_number_and_cause() {
             .unwrap_err()
             .to_string();
         assert!(
-            error.starts_with("line 2: ") && error.contains(cause),
+            error.starts_with("line 2: ") && error.contains(cause) && error.len() < 250,
             "{error}"
         );
     }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use reptil_cpu::{Cpu, Registers};
 use reptil_image::{ADDRESS_SPACE, on_the_bus};
-use reptil_machine::CYCLES_PER_SECOND;
+use reptil_machine::{CYCLES_PER_SECOND, LAST_CYCLE};
 
 use super::keyboard::{Keyboard, Lack};
 
@@ -110,7 +110,9 @@ impl Tasks {
             (12, echo) => self.keyboard.hides_keys = echo == 0,
             (16, choice @ (2 | 3)) => self.keyboard.omits_line_feed = choice == 2,
             (8, _) => call.registers.d[1] = (now / HUNDREDTH % HUNDREDTHS_IN_A_DAY) as u32,
-            (23, _) => call.cpu.idle(u64::from(d1) * HUNDREDTH),
+            (23, _) => call
+                .cpu
+                .idle((u64::from(d1) * HUNDREDTH).min(LAST_CYCLE.saturating_sub(now))),
             (30, _) => self.cleared = now,
             (31, _) => call.registers.d[1] = (now - self.cleared).try_into().unwrap_or(0),
             (32, 4) => call.registers.d[1] = VERSION,

@@ -13,6 +13,9 @@ const MAX_ARGUMENTS: usize = 9;
 /// In an operating system trap's word. Without it the dispatcher restores A0, result or not.
 pub(super) const GIVES_A0: u16 = 0x100;
 
+/// What one call may [spend](Call::spend): 49,000 drawings that could each cover the screen.
+const MAX_EFFORT: u64 = 1 << 30;
+
 pub(super) type Served = Result<Reply, TrapError>;
 
 /// How a manager ends a call.
@@ -97,6 +100,7 @@ pub(super) struct Call<'a> {
     /// The Boolean that a callback has just returned, if one has.
     pub(super) answer: Option<bool>,
     arguments: [u32; MAX_ARGUMENTS],
+    effort: u64,
 }
 
 impl<'a> Call<'a> {
@@ -120,6 +124,7 @@ impl<'a> Call<'a> {
             callback: None,
             answer: None,
             arguments: [0; MAX_ARGUMENTS],
+            effort: 0,
         }
     }
 
@@ -131,6 +136,16 @@ impl<'a> Call<'a> {
 
     pub(super) fn ticks(&self) -> u32 {
         super::ticks(self.now)
+    }
+
+    /// Counts work that is about to be done, in units of the time that it takes to ink a byte. A
+    /// picture or a dialog can ask for hours of drawing in one call, which nothing could interrupt.
+    pub(super) fn spend(&mut self, effort: u64) -> Result<(), TrapError> {
+        self.effort += effort;
+        match self.effort {
+            ..=MAX_EFFORT => Ok(()),
+            _ => Err(TrapError::misuse("that is too much drawing for one call")),
+        }
     }
 
     pub(super) fn take_arguments(&mut self) -> Result<(), TrapError> {

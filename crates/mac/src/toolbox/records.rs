@@ -78,11 +78,12 @@ impl Call<'_> {
         let address = self.dereference(handle)?;
         let size = self.signed(address)?;
         let record = self.bytes(address + 2, (size - 2).max(0) as u32)?;
-        Region::from_record(&record).ok_or_else(|| {
+        let region = Region::from_record(&record).ok_or_else(|| {
             TrapError::Misuse(format!(
                 "the region at ${address:06X} is damaged or too intricate"
             ))
-        })
+        })?;
+        self.spend(region.effort()).map(|()| region)
     }
 }
 

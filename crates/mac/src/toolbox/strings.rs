@@ -73,29 +73,22 @@ fn folded(text: &[u8], flags: u16) -> Vec<u8> {
 fn join(heap: &mut Heap, call: &mut Call) -> Served {
     let [source, second, third] = call.arguments();
     let target = second % ADDRESS_SPACE;
-    let content = |call: &mut Call, handle: u32| {
-        let data = heap
-            .data(handle % ADDRESS_SPACE)
-            .filter(|data| data.start != 0);
-        data.map(|data| call.bytes(data.start, data.len() as u32))
-            .transpose()
-    };
+    let filled = |handle| heap.data(handle).filter(|data| data.start != 0);
     let added = match call.trap {
-        Trap::HandToHand | Trap::HandAndHand => content(call, source)?,
-        Trap::PtrToHand => Some(call.bytes(source, second)?),
-        _ => Some(call.bytes(source, third)?),
+        Trap::HandToHand | Trap::HandAndHand => match filled(source % ADDRESS_SPACE) {
+            Some(data) => call.bytes(data.start, data.len() as u32)?,
+            None => return Ok(Reply::Failed(NIL_HANDLE_ERR)),
+        },
+        Trap::PtrToHand => call.bytes(source, second)?,
+        _ => call.bytes(source, third)?,
     };
-    let is_new = matches!(call.trap, Trap::HandToHand | Trap::PtrToHand);
-    let kept = match call.trap {
-        Trap::HandAndHand | Trap::PtrAndHand => content(call, target)?,
-        _ => (is_new || heap.data(target).is_some()).then(Vec::new),
-    };
-    let Some(whole) = kept.zip(added).map(|(kept, added)| [kept, added].concat()) else {
-        return Ok(Reply::Failed(NIL_HANDLE_ERR));
-    };
-    let made = match is_new {
-        true => heap.new_record(call, &whole),
-        false => heap.set_record(call, target, &whole).map(|()| target),
+    let made = match call.trap {
+        Trap::HandToHand | Trap::PtrToHand => heap.new_record(call, &added),
+        Trap::PtrToXHand if heap.data(target).is_some() => {
+            heap.set_record(call, target, &added).map(|()| target)
+        }
+        _ if filled(target).is_some() => heap.append(call, target, &added).map(|_| target),
+        _ => return Ok(Reply::Failed(NIL_HANDLE_ERR)),
     };
     match made {
         Err(TrapError::HeapFull) => Ok(Reply::Failed(MEM_FULL_ERR)),
@@ -115,7 +108,7 @@ fn munge(heap: &mut Heap, call: &mut Call) -> Served {
         (0, rest.len().min(length as usize))
     } else {
         let target = call.bytes(target, length)?;
-        match rest.windows(target.len()).position(|found| found == target) {
+        match memchr::memmem::find(rest, &target) {
             Some(skipped) => (skipped, target.len()),
             // The start of the target counts, if it is all that is left.
             None if !rest.is_empty() && target.starts_with(rest) => (0, rest.len()),

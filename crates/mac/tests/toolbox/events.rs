@@ -193,3 +193,12 @@ fn hurrying_nests_and_ends_when_the_guest_is_idle() {
         assert_eq!(pacer.0, expected, "{trap:?} {argument}");
     }
 }
+
+#[test]
+fn console_text_keeps_its_place_among_other_events() {
+    let mut guest = Guest::raw();
+    guest.queue("console \"abc\"\ndown\nconsole \"\"\nconsole \"de\"");
+    let events = std::iter::from_fn(|| guest.event(-1));
+    let seen: Vec<_> = events.map(|event| event.message as u8).collect();
+    assert_eq!(seen, b"abc\0de");
+}

@@ -226,3 +226,26 @@ fn wild_bit_maps_and_regions_are_refused_with_their_cause() {
     assert!(guest.refusal(Trap::PaintRgn, &[handle]).contains("damaged"));
     assert!(guest.refusal(Trap::PaintRgn, &[0]).contains("nil"));
 }
+
+#[test]
+fn a_picture_cannot_ask_for_hours_of_drawing() {
+    let mut guest = Guest::with_port();
+    // A frame of the whole screen, a painted pixel, and then the same one inverted again and again.
+    let start = b"\0\0\0\0\0\0\x01\x56\x02\0\x31\0\0\0\0\0\x01\0\x01";
+    let [usual, endless] =
+        [40_000, 60_000].map(|count| guest.handle(&[&start[..], &vec![0x3B; count]].concat()));
+    let place = guest.rect([0, 0, 512, 342]);
+    guest.call(Trap::DrawPicture, &[usual, place]);
+    assert_eq!(guest.ink([0, 0, 9, 9]), 1);
+    let refusal = guest.refusal(Trap::DrawPicture, &[endless, place]);
+    assert!(refusal.contains("too much drawing"), "{refusal}");
+}
+
+#[test]
+fn a_dialog_has_at_most_1000_items() {
+    let mut guest = Guest::with_desktop();
+    let list = guest.handle(&[&1000_u16.to_be_bytes()[..], &[0; 14 * 1001]].concat());
+    let place = guest.rect([50, 50, 90, 90]);
+    let refusal = guest.refusal(Trap::NewDialog, &[0, place, 0, 1, 1, -1, 0, 0, list]);
+    assert!(refusal.contains("at most 1000 items"), "{refusal}");
+}

@@ -138,3 +138,19 @@ fn changes_are_written_at_a_clean_end_only_and_beside_the_data() {
         );
     }
 }
+
+#[test]
+fn no_more_is_kept_for_a_file_than_it_can_hold() {
+    let mut guest = Guest::raw();
+    guest.open_resources("file", &[string(1, "one")]);
+    let errors = [2, 3, 4, 5, 6].map(|id| {
+        let handle = guest.call(Trap::NewHandle, &[1_900_000]);
+        guest.call(Trap::AddResource, &[handle, STRING, id, 0]);
+        guest.call(Trap::WriteResource, &[handle]);
+        let error = guest.error();
+        guest.call(Trap::ReleaseResource, &[handle]);
+        error
+    });
+    // dskFulErr.
+    assert_eq!(errors, [0, 0, 0, 0, -34]);
+}

@@ -4,6 +4,8 @@ use crate::toolbox::graphics::Rect;
 use crate::toolbox::quickdraw::port::Port;
 use crate::toolbox::{Call, Heap, TrapError};
 
+const MAX_ITEMS: usize = 1000;
+
 /// After the window's record.
 pub(super) const ITEMS: u32 = 156;
 /// The number of the text that typing goes to, less 1.
@@ -62,8 +64,14 @@ impl Item {
 
 pub(super) fn of(dialog: Port, heap: &Heap, call: &mut Call) -> Result<Vec<Item>, TrapError> {
     let list = call.pointer(dialog.field(ITEMS))?;
-    parse(&heap.record(call, list)?)
-        .ok_or_else(|| TrapError::misuse("the dialog's list of items is cut short"))
+    let items = parse(&heap.record(call, list)?)
+        .ok_or_else(|| TrapError::misuse("the dialog's list of items is cut short"))?;
+    match items.len() {
+        ..=MAX_ITEMS => Ok(items),
+        _ => Err(TrapError::Misuse(format!(
+            "a dialog holds at most {MAX_ITEMS} items"
+        ))),
+    }
 }
 
 pub(super) fn numbered(

@@ -216,9 +216,9 @@ impl Events {
     }
 
     fn post_text(&mut self, bytes: &[u8], now: u32) {
-        for &byte in bytes {
-            self.queue
-                .push(self.event(Kind::KEY_DOWN, byte.into(), now));
+        if let [first, rest @ ..] = bytes {
+            let event = self.event(Kind::KEY_DOWN, (*first).into(), now);
+            self.queue.push_keys(event, rest);
         }
     }
 

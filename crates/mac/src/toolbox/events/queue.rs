@@ -63,29 +63,47 @@ impl Event {
 #[derive(Clone, Default)]
 pub(super) struct Queue {
     /// A lane for each kind, so that unwanted events cost nothing to pass.
-    /// The number beside each event gives their order.
-    lanes: [VecDeque<(u64, Event)>; Kind::COUNT],
+    lanes: [VecDeque<Entry>; Kind::COUNT],
     posted: u64,
+    /// The characters that the entries' `more` count.
+    text: VecDeque<u8>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    order: u64,
+    event: Event,
+    /// So many more events follow that differ only in their character.
+    more: usize,
 }
 
 impl Queue {
     pub(super) fn push(&mut self, event: Event) {
+        self.push_keys(event, &[]);
+    }
+
+    /// Posts `event`, and then one like it for each of the characters in `rest`.
+    pub(super) fn push_keys(&mut self, event: Event, rest: &[u8]) {
         self.posted += 1;
-        self.lanes[usize::from(event.kind.0)].push_back((self.posted, event));
+        let (order, more) = (self.posted, rest.len());
+        self.lanes[usize::from(event.kind.0)].push_back(Entry { order, event, more });
+        self.text.extend(rest);
     }
 
     /// The oldest event that `mask` allows.
     pub(super) fn first(&self, mask: u32) -> Option<Event> {
         let fronts = self.lanes.iter().filter_map(VecDeque::front);
-        let allowed = fronts.filter(|(_, event)| mask & event.kind.mask() != 0);
-        allowed
-            .min_by_key(|(order, _)| order)
-            .map(|&(_, event)| event)
+        let allowed = fronts.filter(|entry| mask & entry.event.kind.mask() != 0);
+        Some(allowed.min_by_key(|entry| entry.order)?.event)
     }
 
     pub(super) fn take(&mut self, mask: u32) -> Option<Event> {
         let event = self.first(mask)?;
-        self.lanes[usize::from(event.kind.0)].pop_front();
+        let lane = &mut self.lanes[usize::from(event.kind.0)];
+        if lane.pop_front_if(|entry| entry.more == 0).is_none() {
+            lane[0].more -= 1;
+            lane[0].event.message = self.text.pop_front()?.into();
+        }
         Some(event)
     }
 
@@ -102,7 +120,7 @@ impl Queue {
 
     pub(super) fn remove_release(&mut self, press: u32) {
         let lane = &mut self.lanes[usize::from(Kind::MOUSE_UP.0)];
-        if let Ok(index) = lane.binary_search_by_key(&press, |(_, event)| event.press) {
+        if let Ok(index) = lane.binary_search_by_key(&press, |entry| entry.event.press) {
             lane.remove(index);
         }
     }
@@ -112,6 +130,6 @@ impl Queue {
     }
 
     pub(super) fn held_bytes(&self) -> usize {
-        self.len() * size_of::<(u64, Event)>()
+        self.len() * size_of::<Entry>() + self.text.len()
     }
 }

@@ -78,6 +78,7 @@ impl Pixels {
     pub(crate) fn new(mut area: Rect, row_bytes: usize, bytes: Vec<u8>) -> Self {
         let rows = bytes.len().checked_div(row_bytes).unwrap_or(0);
         area.bottom = area.bottom.min(area.top + rows as i32);
+        area.right = area.right.min(area.left + 8 * row_bytes as i32);
         Self {
             area,
             left: area.left,

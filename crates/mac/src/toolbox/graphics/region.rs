@@ -81,6 +81,14 @@ impl Region {
         (self.bands.windows(2)).map(|pair| (pair[0].top..pair[1].top, pair[0].edges.as_chunks().0))
     }
 
+    /// Roughly what it costs to combine it with another, as bytes inked.
+    pub(crate) fn effort(&self) -> u64 {
+        self.bands
+            .iter()
+            .map(|band| 16 + 2 * band.edges.len() as u64)
+            .sum()
+    }
+
     pub(crate) fn bounds(&self) -> Rect {
         let boxes = self.bands().filter_map(|(rows, runs)| {
             Some(Rect::new(

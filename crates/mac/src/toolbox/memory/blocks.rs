@@ -51,7 +51,9 @@ impl Blocks {
         for (_, data) in &in_the_way {
             zone.release(data.start, data.len() as u32);
         }
-        let had_room = zone.stretch(block.start, block.len() as u32, size);
+        if !zone.stretch(block.start, block.len() as u32, size) {
+            return false;
+        }
         let moves = in_the_way.into_iter().map(|(handle, data)| {
             Some((
                 handle,
@@ -59,7 +61,7 @@ impl Blocks {
                 memory.bytes(data).to_vec(),
             ))
         });
-        let Some(moves) = moves.collect::<Option<Vec<_>>>().filter(|_| had_room) else {
+        let Some(moves) = moves.collect::<Option<Vec<_>>>() else {
             return false;
         };
         self.zone = zone;

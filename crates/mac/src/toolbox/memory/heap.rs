@@ -204,20 +204,13 @@ impl Heap {
         call.bytes(data.start, data.len() as u32)
     }
 
-    /// Even a locked block moves, if it must.
     pub(crate) fn set_record(
         &mut self,
         call: &mut Call,
         handle: u32,
         record: &[u8],
     ) -> Result<(), TrapError> {
-        self.known(handle)?;
-        let (size, is_locked) = (record.len() as u32, call.byte(handle)? & LOCKED != 0);
-        let stayed = is_locked && self.resize(call.memory, handle, size, true);
-        if !stayed && !self.resize(call.memory, handle, size, false) {
-            return Err(TrapError::HeapFull);
-        }
-        call.write(self.known(handle)?.start, record)
+        self.replace_from(call, handle, 0, record)
     }
 
     /// Gives the record's new length.
@@ -228,12 +221,28 @@ impl Heap {
         bytes: &[u8],
     ) -> Result<u32, TrapError> {
         let old_length = self.known(handle)?.len() as u32;
-        let length = old_length + bytes.len() as u32;
-        if !self.resize(call.memory, handle, length, false) {
+        self.replace_from(call, handle, old_length, bytes)?;
+        Ok(old_length + bytes.len() as u32)
+    }
+
+    /// Makes `bytes` the rest of a record from `offset`. Even a locked block moves, if it must.
+    fn replace_from(
+        &mut self,
+        call: &mut Call,
+        handle: u32,
+        offset: u32,
+        bytes: &[u8],
+    ) -> Result<(), TrapError> {
+        self.known(handle)?;
+        let (size, is_locked) = (
+            offset + bytes.len() as u32,
+            call.byte(handle)? & LOCKED != 0,
+        );
+        let stayed = is_locked && self.resize(call.memory, handle, size, true);
+        if !stayed && !self.resize(call.memory, handle, size, false) {
             return Err(TrapError::HeapFull);
         }
-        call.write(self.known(handle)?.start + old_length, bytes)?;
-        Ok(length)
+        call.write(self.known(handle)?.start + offset, bytes)
     }
 
     pub(crate) fn held_bytes(&self) -> usize {

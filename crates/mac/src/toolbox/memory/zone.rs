@@ -30,11 +30,13 @@ impl Zone {
         self.claim(start, size)
     }
 
-    /// Takes the end of the last gap that will do.
+    /// Takes the end of the last gap that will do, or any gap if that is far to seek.
     pub(super) fn allocate_high(&mut self, size: u32) -> Option<u32> {
-        let mut gaps = self.gaps.iter().rev();
-        let (start, length) = gaps.find(|&(_, &length)| length >= footprint(size))?;
-        self.claim(start + length - footprint(size), size)
+        let mut gaps = self.gaps.iter().rev().take(256);
+        match gaps.find(|&(_, &length)| length >= footprint(size)) {
+            Some((start, length)) => self.claim(start + length - footprint(size), size),
+            None => self.allocate(size),
+        }
     }
 
     pub(super) fn largest_gap(&self) -> u32 {

@@ -39,6 +39,7 @@ pub(crate) fn draw(
         return Ok(());
     }
     let bytes = heap.record(call, picture)?;
+    call.spend(16 * bytes.len() as u64)?;
     let mut operands = Operands(&bytes);
     operands.bytes(2)?;
     let mapping = Mapping {
@@ -104,7 +105,9 @@ impl Player<'_> {
         }
         match code {
             opcode::CLIP => {
-                let clip = &self.mapping.region(&operands.region()?) & &self.clip;
+                let clip = self.mapping.region(&operands.region()?);
+                call.spend(clip.effort() + self.clip.effort())?;
+                let clip = &clip & &self.clip;
                 port.set_region(call, self.heap, CLIP_RGN, &clip)?;
             }
             opcode::OVAL_SIZE => self.oval_size = operands.point()?,

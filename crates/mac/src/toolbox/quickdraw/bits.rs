@@ -8,7 +8,9 @@ use reptil_traps::Trap;
 use super::port::{PORT_BITS, Port};
 use super::recording::{self, opcode};
 use super::regions;
-use crate::toolbox::graphics::{Canvas, Mode, Pixels, Point, Rect, Region, pack_bits, signed};
+use crate::toolbox::graphics::{
+    BitMap, Canvas, Mode, Pixels, Point, Rect, Region, pack_bits, signed,
+};
 use crate::toolbox::{Call, Heap, Reply, Served, Toolbox, TrapError};
 
 const ICON: Rect = Rect::new(0, 0, 32, 32);
@@ -127,6 +129,12 @@ impl Transfer {
         heap: &mut Heap,
         call: &mut Call,
     ) -> Result<(), TrapError> {
+        if self.from.size() != self.to.size() {
+            // It is stretched a pixel at a time.
+            let (from, to) = (self.pixels.area, self.to);
+            let longer = |a: i32, b: i32| a.max(b).clamp(0, BitMap::MAX_SIDE) as u64;
+            call.spend(8 * longer(from.width(), to.width()) * longer(from.height(), to.height()))?;
+        }
         recording::add(port, heap, call, || self.to_opcodes())?;
         Ok(self.paint(&mut port.canvas(call)?)?)
     }

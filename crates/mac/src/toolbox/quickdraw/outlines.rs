@@ -91,6 +91,7 @@ pub(super) fn flip_region(
     if call.pointer(port.field(RGN_SAVE))? == 0 {
         return Ok(());
     }
+    call.spend(32 * REACH.height() as u64)?;
     let flipped = &port.region(call, RGN_SAVE)? ^ &(&area(REACH) & REACH);
     port.set_region(call, heap, RGN_SAVE, &flipped)
 }

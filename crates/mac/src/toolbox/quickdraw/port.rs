@@ -182,6 +182,8 @@ impl Port {
             ..0 => Region::default(),
             _ => &self.region(call, VIS_RGN)? & &self.region(call, CLIP_RGN)?,
         };
+        let view = clip.bounds().intersection(bits.bounds);
+        call.spend(((view.width() / 8).max(32) * view.height().max(32)) as u64)?;
         // A colour's lowest bit says whether it is black on a black and white screen.
         let mut shade = |field| {
             call.long(self.field(field))

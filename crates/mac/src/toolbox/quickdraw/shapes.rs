@@ -5,7 +5,7 @@ use reptil_traps::Trap;
 use super::port::{FILL_PAT, PN_LOC, PN_SIZE, Port};
 use super::recording::{self, opcode};
 use super::{outlines, regions};
-use crate::toolbox::graphics::{Ink, Point, Rect, Region, shape, signed};
+use crate::toolbox::graphics::{BitMap, Ink, Point, Rect, Region, shape, signed};
 use crate::toolbox::{Call, Heap, Reply, Served, Toolbox, TrapError};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -76,6 +76,7 @@ pub(crate) fn draw(
     figure: &Figure,
     verb: Verb,
 ) -> Result<(), TrapError> {
+    call.spend(figure.effort())?;
     recording::add(port, heap, call, || figure.to_opcodes(verb))?;
     let pen = call.point(port.field(PN_SIZE))?;
     let ink = match verb {
@@ -155,6 +156,18 @@ impl Figure {
                 [&code(opcode::REGION), &regions::record(region)?[..]].concat()
             }
         })
+    }
+
+    /// Beyond that of filling the view.
+    fn effort(&self) -> u64 {
+        match self {
+            Self::Polygon(points) => {
+                let rows = |side: &[Point]| (side[0].v - side[1].v).abs().min(BitMap::MAX_SIDE);
+                32 * points.windows(2).map(rows).sum::<i32>() as u64
+            }
+            Self::Region(region) => 16 * region.effort(),
+            _ => 0,
+        }
     }
 
     fn whole(&self, view: Rect) -> Region {

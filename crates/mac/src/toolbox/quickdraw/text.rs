@@ -12,6 +12,9 @@ use crate::toolbox::{Call, Heap, Reply, Served, TrapError};
 
 const MAX_BOX_TEXT: u32 = 32_767;
 
+/// For [`Call::spend`].
+const CHARACTER_EFFORT: u64 = 1024;
+
 /// A port's text fields.
 #[derive(Clone, Copy)]
 struct Style {
@@ -86,6 +89,7 @@ pub(crate) fn draw(
     text: &[u8],
     pen: Point,
 ) -> Result<i32, TrapError> {
+    call.spend(CHARACTER_EFFORT * text.len() as u64)?;
     let style = Style::of(port, call)?;
     recording::add(port, heap, call, || Ok(style.to_opcodes(text, pen)))?;
     style.draw(&mut port.canvas(call)?, text, pen)?;
@@ -109,6 +113,7 @@ pub(crate) fn text_box(
         &Figure::Rounded(rect, Point::default()),
         Verb::Erase,
     )?;
+    call.spend(CHARACTER_EFFORT * text.len() as u64)?;
     let style = Style::of(port, call)?;
     let (lettering, mut codes) = (style.lettering, Vec::new());
     let mut canvas = port.canvas(call)?.within(&rect.into());

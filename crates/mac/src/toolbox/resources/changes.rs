@@ -1,12 +1,15 @@
 //! The traps that are given a resource's handle.
 
+use std::ops::Range;
+
 use reptil_resources::Resource;
 use reptil_traps::Trap;
 
 use super::Outcome;
-use super::maps::{CHANGED, Entry, MAP_CHANGED};
+use super::maps::{CHANGED, Entry, MAP_CHANGED, Map};
+use crate::MAX_FILE_BYTES;
 use crate::toolbox::codes::{
-    ADD_RES_FAILED, RES_ATTR_ERR, RES_NOT_FOUND, RMV_RES_FAILED, WR_PERM_ERR,
+    ADD_RES_FAILED, DSK_FUL_ERR, RES_ATTR_ERR, RES_NOT_FOUND, RMV_RES_FAILED, WR_PERM_ERR,
 };
 use crate::toolbox::low_memory::SYSTEM_FILE;
 use crate::toolbox::memory::RESOURCE;
@@ -72,7 +75,11 @@ pub(super) fn perform(toolbox: &mut Toolbox, call: &mut Call) -> Outcome {
             entry.handle = None;
             mark(call, handle, false)?;
         }
-        Trap::WriteResource => entry.take_changes(heap, call)?,
+        Trap::WriteResource => {
+            if !map.take_changes(place.1..place.1 + 1, heap, call)? {
+                return Ok(Err(DSK_FUL_ERR));
+            }
+        }
         Trap::RmveResource if is_protected || !is_current => return Ok(Err(RMV_RES_FAILED)),
         _ if is_protected => return Ok(Err(RES_ATTR_ERR)),
         Trap::ChangedResource if !map.is_writable => return Ok(Err(WR_PERM_ERR)),
@@ -119,16 +126,33 @@ pub(super) fn add(toolbox: &mut Toolbox, call: &mut Call) -> Outcome {
     Ok(Ok(0))
 }
 
-impl Entry {
-    /// Copies a changed resource from the heap, ready for its file to be written.
-    pub(super) fn take_changes(&mut self, heap: &Heap, call: &mut Call) -> Result<(), TrapError> {
-        let is_changed = self.resource.attributes & CHANGED != 0;
-        let data = self.handle.and_then(|handle| heap.data(handle));
-        if let Some(data) = data.filter(|data| is_changed && data.start != 0) {
-            self.resource.data = call.bytes(data.start, data.len() as u32)?.into();
+impl Map {
+    /// Copies those of these resources that have changed from the heap, ready for the file to be
+    /// written. Tells whether a file could hold them; the host keeps no more than that.
+    pub(super) fn take_changes(
+        &mut self,
+        which: Range<usize>,
+        heap: &Heap,
+        call: &mut Call,
+    ) -> Result<bool, TrapError> {
+        let mut total: usize = self
+            .entries
+            .iter()
+            .map(|entry| entry.resource.data.len())
+            .sum();
+        for Entry { resource, handle } in &mut self.entries[which] {
+            let is_changed = resource.attributes & CHANGED != 0;
+            let data = handle.and_then(|handle| heap.data(handle));
+            if let Some(data) = data.filter(|data| is_changed && data.start != 0) {
+                total = total - resource.data.len() + data.len();
+                if total > MAX_FILE_BYTES {
+                    return Ok(false);
+                }
+                resource.data = call.bytes(data.start, data.len() as u32)?.into();
+            }
+            resource.attributes &= !CHANGED;
         }
-        self.resource.attributes &= !CHANGED;
-        Ok(())
+        Ok(true)
     }
 }
 

@@ -117,12 +117,11 @@ fn update(toolbox: &mut Toolbox, call: &mut Call, index: usize) -> Outcome {
     };
     let mut fork = Fork::default();
     fork.attributes = map.attributes & !MAP_CHANGED;
-    for entry in &mut map.entries {
-        entry.take_changes(&toolbox.heap, call)?;
-        fork.resources.push(entry.resource.clone());
-    }
-    let bytes = fork.to_bytes();
-    let bytes = bytes.as_deref().map_err(|_| FileError::TooLarge);
+    let fits = map.take_changes(0..map.entries.len(), &toolbox.heap, call)?;
+    fork.resources
+        .extend(map.entries.iter().map(|entry| entry.resource.clone()));
+    let bytes = fork.to_bytes().ok().filter(|_| fits);
+    let bytes = bytes.as_deref().ok_or(FileError::TooLarge);
     let saved = toolbox
         .files
         .save(call.host, &path, (Part::Resources, Depth::Container), bytes);

@@ -1,5 +1,7 @@
 //! The traps that find and count resources.
 
+use std::collections::HashSet;
+
 use reptil_resources::Resource;
 use reptil_traps::Trap;
 
@@ -32,12 +34,12 @@ pub(super) fn perform(toolbox: &mut Toolbox, call: &mut Call) -> Outcome {
     let place = match trap {
         Trap::CountResources | Trap::Count1Resources => return Ok(Ok(of_kind().count() as u32)),
         Trap::UniqueID | Trap::Unique1ID => {
-            let free =
-                (FIRST_FREE_ID..=i16::MAX).find(|&id| of_kind().all(|(_, found)| found.id != id));
+            let taken: HashSet<_> = of_kind().map(|(_, found)| found.id).collect();
+            let free = (FIRST_FREE_ID..=i16::MAX).find(|id| !taken.contains(id));
             return Ok(Ok(free.unwrap_or(0) as u32));
         }
         Trap::CountTypes | Trap::Count1Types | Trap::GetIndType | Trap::Get1IxType => {
-            let mut seen = std::collections::HashSet::new();
+            let mut seen = HashSet::new();
             let kinds = resources.among(counted).map(|(_, found)| found.kind);
             let kinds: Vec<_> = kinds.filter(|&kind| seen.insert(kind)).collect();
             if trap.result().is_none() {

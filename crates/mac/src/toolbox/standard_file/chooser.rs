@@ -72,7 +72,9 @@ impl Chooser {
             .filter(|&index| self.reply_name(index).is_some());
         let before = std::mem::replace(&mut self.clicked, index.map(|index| (index, when)));
         self.selected = index.unwrap_or(self.selected);
-        before.is_some_and(|(old, then)| Some(old) == index && when - then <= DOUBLE_CLICK_TICKS)
+        before.is_some_and(|(old, then)| {
+            Some(old) == index && when.wrapping_sub(then) <= DOUBLE_CLICK_TICKS
+        })
     }
 
     pub(super) fn drag(&mut self, press: Press) {
@@ -133,7 +135,7 @@ impl Chooser {
 
     /// The first name that starts with the keys just typed.
     fn spell(&mut self, key: u8, when: u32) -> Option<i32> {
-        if when - std::mem::replace(&mut self.spelled_at, when) > SPELLING_TICKS {
+        if when.wrapping_sub(std::mem::replace(&mut self.spelled_at, when)) > SPELLING_TICKS {
             self.spelled.clear();
         }
         self.spelled.push(key.to_ascii_lowercase());
