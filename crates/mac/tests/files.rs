@@ -1,7 +1,8 @@
 //! The File Manager's traps, called from 68000 code.
 
 use reptil_mac::{
-    Answer, FileError, Host, Image, Limit, Machine, MemoryHost, Model, Moment, Stop, Stream,
+    Answer, FileError, Host, Image, Limit, MAX_FILE_BYTES, Machine, MemoryHost, Model, Moment,
+    Stop, Stream,
 };
 
 /// Runs `code` with A0 at a parameter block that names the file `data`, and A1 at a list for
@@ -149,7 +150,7 @@ Go _Open\n MOVE.L #Done,ioCompletion(A0)\n MOVE.L #$4000,ioBuffer(A0)\n MOVE.L #
     assert_eq!(run(&mut with_file(b"short"), code).1, [-39, -39, 0x2000, 0]);
 }
 
-/// A host whose disk is full.
+/// A host that is blind to case, and whose disk has room only for empty files.
 struct Full(MemoryHost);
 
 impl Host for Full {
@@ -162,11 +163,17 @@ impl Host for Full {
     }
 
     fn read_file(&mut self, name: &str) -> Result<Vec<u8>, FileError> {
-        self.0.read_file(name)
+        match self.0.read_file(&name.to_lowercase())? {
+            bytes if bytes.len() > MAX_FILE_BYTES => Err(FileError::TooLarge),
+            bytes => Ok(bytes),
+        }
     }
 
-    fn write_file(&mut self, _: &str, _: &[u8]) -> Result<(), FileError> {
-        Err(FileError::DiskFull)
+    fn write_file(&mut self, name: &str, bytes: &[u8]) -> Result<(), FileError> {
+        match bytes {
+            [] => self.0.write_file(name, bytes),
+            _ => Err(FileError::DiskFull),
+        }
     }
 
     fn delete_file(&mut self, name: &str) -> Result<(), FileError> {
@@ -176,6 +183,53 @@ impl Host for Full {
     fn list_files(&mut self) -> Vec<String> {
         self.0.list_files()
     }
+}
+
+#[test]
+fn a_new_file_that_never_gets_its_content_is_not_left_empty() {
+    for ending in ["", " _Close", " _FlushVol", " MOVEQ #1,D0\n _ExitStatus"] {
+        let code = format!(" _Create\n _Open\n Transfer _Write,Words,3\n{ending}");
+        for (host, files) in [(MemoryHost::default(), 0), (with_file(b""), 1)] {
+            let mut host = Full(host);
+            assert_eq!(run(&mut host, &code).0, Stop::Exited(1));
+            assert_eq!(host.0.files.len(), files, "{ending}");
+        }
+    }
+    let mut host = Full(MemoryHost::default());
+    run(&mut host, " _Create\n _Open\n _Close");
+    assert_eq!(host.0.files["data"], b"");
+}
+
+#[test]
+fn an_open_file_is_known_by_any_spelling_that_the_host_takes() {
+    let code = " MOVE.B #2,ioPermssn(A0)\n Do _Open\n MOVE.B #'D',Name+1\n Do _Open\n Do _Delete";
+    // opWrErr, fBsyErr.
+    assert_eq!(run(&mut Full(with_file(b"old")), code).1, [0, -49, -47]);
+}
+
+#[test]
+fn a_resource_fork_that_cannot_be_read_is_not_taken_for_none() {
+    let mut host = Full(with_file(b"old"));
+    host.0
+        .files
+        .insert("._data".into(), vec![1; MAX_FILE_BYTES + 1]);
+    assert_eq!(run(&mut host, " Do _OpenRF").1, [-34]);
+}
+
+#[test]
+fn only_a_folder_that_is_there_becomes_the_default_and_numbers_run_out_openly() {
+    let mut host = MemoryHost::default();
+    host.files
+        .extend((0..1001).map(|n| (format!("{n}/data"), Vec::new())));
+    let set = |name| format!(" LEA '{name}',A2\n MOVE.L A2,ioFileName(A0)\n Do _SetVol\n");
+    let code = [":nowhere:", ":7:"].map(set).concat() + " MOVE.L #Name,ioFileName(A0)\n Do _Open";
+    assert_eq!(run(&mut host, &code).1, [-43, 0, 0]);
+
+    let code =
+        " CLR.L ioFileName(A0)\nNext ADDQ #1,ioFDirIndex(A0)\n MOVE.L #2,48(A0)\n MOVEQ #9,D0
+ _HFSDispatch\n BEQ Next\n MOVE D0,(A1)+\n MOVE ioFDirIndex(A0),(A1)+";
+    // tmwdoErr.
+    assert_eq!(run(&mut host, code).1, [-121, 1001]);
 }
 
 #[test]

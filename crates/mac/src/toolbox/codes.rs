@@ -33,6 +33,8 @@ pub(super) const NIL_HANDLE_ERR: i16 = -109;
 pub(super) const MEM_WZ_ERR: i16 = -111;
 /// The block is locked.
 pub(super) const MEM_PUR_ERR: i16 = -112;
+/// Too many folders have numbers.
+pub(super) const TMWDO_ERR: i16 = -121;
 pub(super) const RES_NOT_FOUND: i16 = -192;
 pub(super) const RES_F_NOT_FOUND: i16 = -193;
 pub(super) const ADD_RES_FAILED: i16 = -194;

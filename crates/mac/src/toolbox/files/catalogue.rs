@@ -2,13 +2,13 @@
 
 use reptil_traps::Trap;
 
-use super::Files;
 use super::block::{
     Failure, IO_FILE_NAME, IO_FL_USR_WDS, IO_INDEX, IO_NEW_NAME, IO_REF_NUM, IO_V_REF_NUM,
     give_name, name_at, require,
 };
-use super::store::{Part, Stored, respell};
+use super::store::{Depth, Part, Stored, find_folder, is_same_file, respell, split};
 use super::volume::{self, ROOT};
+use super::{Files, MAX_OPEN_FILES};
 use crate::toolbox::codes::{DUP_FN_ERR, F_BSY_ERR, FNF_ERR, NSV_ERR};
 use crate::toolbox::low_memory::seconds;
 use crate::toolbox::{Call, TrapError};
@@ -25,8 +25,7 @@ impl Files {
                 self.create(call.host, &path)?;
             }
             Trap::Delete => {
-                let stored = self.load_closed(call, block)?;
-                remove(call.host, &stored)?;
+                self.load_closed(call, block)?.remove(call.host)?;
             }
             Trap::ReName => {
                 let old = self.load_closed(call, block)?;
@@ -47,9 +46,10 @@ impl Files {
             Trap::SetVol => {
                 let name = name_at(call, block + IO_FILE_NAME)?;
                 let path = self.volume.path(&name, folder).unwrap_or_default();
-                self.volume.default = match name.last() {
-                    Some(b':') => respell(call.host, volume::split(&path).0),
-                    _ => self.volume.folder(folder).into(),
+                let (here, named) = (self.volume.folder(folder), split(&path).0);
+                self.volume.default = match name.ends_with(b":") && named != here {
+                    true => find_folder(call.host, named).ok_or(Failure::Code(FNF_ERR))?,
+                    false => here.into(),
                 };
             }
             Trap::GetVol => {
@@ -78,10 +78,22 @@ impl Files {
     }
 
     /// Makes an empty file, and gives its path as the host spells it.
-    pub(crate) fn create(&self, host: &mut dyn Host, path: &str) -> Result<String, Failure> {
+    pub(crate) fn create(&mut self, host: &mut dyn Host, path: &str) -> Result<String, Failure> {
         let path = self.free_path(host, path)?;
         host.write_file(&path, &[])?;
+        self.unwritten.truncate(MAX_OPEN_FILES as usize - 1);
+        self.unwritten.insert(0, path.clone());
         Ok(path)
+    }
+
+    /// Deletes a file that was created for content that it never got, and tells whether it was one.
+    pub(super) fn take_back(&mut self, host: &mut dyn Host, path: &str) -> bool {
+        let is_empty = |stored: &Stored| {
+            stored.file.data_fork.is_empty() && stored.file.resource_fork.is_empty()
+        };
+        self.unwritten.extract_if(.., |known| known == path).count() > 0
+            && Stored::load(host, path, Depth::Companion)
+                .is_ok_and(|stored| is_empty(&stored) && stored.remove(host).is_ok())
     }
 
     fn free_path(&self, host: &mut dyn Host, path: &str) -> Result<String, Failure> {
@@ -99,10 +111,9 @@ impl Files {
             Err(FileError::TooLarge) if call.trap == Trap::Delete => Stored::new(path),
             stored => stored?,
         };
-        require(
-            self.open.values().all(|file| file.path != stored.path),
-            F_BSY_ERR,
-        )?;
+        let mut open = self.open.values();
+        let is_open = open.any(|file| is_same_file(call.host, &file.path, &stored.path));
+        require(!is_open, F_BSY_ERR)?;
         Ok(stored)
     }
 
@@ -120,7 +131,7 @@ impl Files {
         if !is_plain {
             new.save(host, Part::Resources)?;
         }
-        Ok(remove(host, old)?)
+        Ok(old.remove(host)?)
     }
 
     /// Fills in what there is to know of a file, and gives its path.
@@ -142,18 +153,11 @@ impl Files {
             self.path_in(call, block)?
         };
         let Stored { path, file, .. } = Stored::load(call.host, &path, self.whole())?;
-        let open = |part| {
-            self.open
-                .iter()
-                .find(|(_, open)| open.path == path && open.part == part)
-        };
-        let forks = [
-            (Part::Data, &file.data_fork),
-            (Part::Resources, &file.resource_fork),
-        ];
-        let number = open(Part::Data)
-            .or(open(Part::Resources))
-            .map(|(&number, _)| number);
+        let [data, resources] = [Part::Data, Part::Resources].map(|part| {
+            let mut open = self.open.iter();
+            open.find(|(_, open)| open.part == part && is_same_file(call.host, &open.path, &path))
+        });
+        let number = data.or(resources).map(|(&number, _)| number);
         call.set_word(block + IO_REF_NUM, number.unwrap_or(0) as u16)?;
         // Whether it is open, its version, the Finder's words and its number.
         let mut info = [
@@ -162,8 +166,8 @@ impl Files {
             &[0; 4],
         ]
         .concat();
-        for (part, fork) in forks {
-            let length = open(part).map_or(fork.len(), |(_, open)| open.bytes.len()) as u32;
+        for (open, fork) in [(data, &file.data_fork), (resources, &file.resource_fork)] {
+            let length = open.map_or(fork.len(), |(_, open)| open.bytes.len()) as u32;
             info.extend([0, 0]);
             info.extend(
                 [length, length.next_multiple_of(BLOCK_BYTES)]
@@ -178,17 +182,4 @@ impl Files {
         call.write(block + IO_FL_USR_WDS - 2, &info)?;
         Ok(path)
     }
-}
-
-/// Deletes the file, and then a companion that would lend its type to the next of that name.
-fn remove(host: &mut dyn Host, stored: &Stored) -> Result<(), FileError> {
-    let [hidden, _] = reptil_resources::Container::companions(&stored.path);
-    for path in stored.paths().chain([&hidden[..]]) {
-        match host.delete_file(path) {
-            Err(FileError::NotFound) => {}
-            Err(_) if path == hidden => {}
-            deleted => deleted?,
-        }
-    }
-    Ok(())
 }

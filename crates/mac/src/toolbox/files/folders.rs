@@ -4,7 +4,7 @@ use super::Files;
 use super::block::{
     Failure, IO_DIR_ID, IO_FILE_NAME, IO_FL_USR_WDS, IO_INDEX, IO_V_REF_NUM, give_name, name_at,
 };
-use super::store::respell;
+use super::store::{find_folder, split};
 use super::volume::{self, ROOT};
 use crate::toolbox::codes::FNF_ERR;
 use crate::toolbox::{Call, TrapError};
@@ -35,12 +35,12 @@ impl Files {
                 let folder = self
                     .folder_named(call, block, number)?
                     .ok_or(Failure::Code(FNF_ERR))?;
-                call.set_word(block + IO_V_REF_NUM, self.volume.number(&folder) as u16)?;
+                call.set_word(block + IO_V_REF_NUM, self.volume.number(&folder)? as u16)?;
             }
             GET_WD_INFO => {
                 give_name(call, block, volume::NAME)?;
                 call.set_word(block + IO_WD_V_REF_NUM, ROOT as u16)?;
-                call.set_long(block + IO_DIR_ID, self.volume.id(&here))?;
+                call.set_long(block + IO_DIR_ID, self.volume.id(&here)?)?;
             }
             GET_CAT_INFO => self.describe_entry(call, block, number, here)?,
             _ => {}
@@ -74,12 +74,12 @@ impl Files {
         };
         let Some(folder) = folder else {
             let path = self.describe(call, block, number)?;
-            return Ok(call.set_long(block + IO_PARENT_ID, self.volume.id(volume::split(&path).0))?);
+            return Ok(call.set_long(block + IO_PARENT_ID, self.volume.id(split(&path).0)?)?);
         };
-        let (parent, name) = volume::split(folder.trim_end_matches('/'));
+        let (parent, name) = split(folder.trim_end_matches('/'));
         let (parent, name) = match folder.is_empty() {
             true => (1, volume::NAME.into()),
-            false => (self.volume.id(parent), self.volume.guest_part(name)),
+            false => (self.volume.id(parent)?, self.volume.guest_part(name)),
         };
         if index != 0 {
             give_name(call, block, &name)?;
@@ -87,7 +87,7 @@ impl Files {
         let count = call.host.list_folder(folder.trim_end_matches('/')).len() as u16;
         call.write(block + IO_FL_USR_WDS - 2, &[IS_FOLDER, 0])?;
         call.write(block + IO_FL_USR_WDS, &[0; 16])?;
-        call.set_long(block + IO_DIR_ID, self.volume.id(&folder))?;
+        call.set_long(block + IO_DIR_ID, self.volume.id(&folder)?)?;
         call.set_word(block + IO_DIR_ID + 4, count)?;
         Ok(call.set_long(block + IO_PARENT_ID, parent)?)
     }
@@ -103,16 +103,6 @@ impl Files {
         if name.is_empty() {
             return Ok(Some(self.volume.folder(number).into()));
         }
-        let path = self.volume.path(&name, number)?;
-        if path.is_empty() {
-            return Ok(Some(path));
-        }
-        let path = respell(call.host, &format!("{}/", path.trim_end_matches('/')));
-        let (parent, _) = volume::split(path.trim_end_matches('/'));
-        let names = call.host.list_folder(parent.trim_end_matches('/'));
-        Ok(names
-            .iter()
-            .any(|name| *name == path[parent.len()..])
-            .then_some(path))
+        Ok(find_folder(call.host, &self.volume.path(&name, number)?))
     }
 }

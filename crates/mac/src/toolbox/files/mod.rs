@@ -24,7 +24,7 @@ use block::{
     IO_REF_NUM, IO_REQ_COUNT, IO_RESULT, IO_V_REF_NUM, name_at,
 };
 use open_file::{OpenFile, Permission};
-pub(super) use store::{Depth, Part, Stored};
+pub(super) use store::{Depth, Part, Stored, is_same_file};
 use volume::Volume;
 
 const MAX_OPEN_FILES: i16 = 32;
@@ -41,6 +41,8 @@ pub(super) struct Files {
     open: BTreeMap<i16, OpenFile>,
     /// The files that could not be written, each with the cause if that is yet to be told.
     failures: Vec<(String, Option<FileError>)>,
+    /// The last files that were created, if they have not been written since.
+    unwritten: Vec<String>,
 }
 
 impl Files {
@@ -149,7 +151,9 @@ impl Files {
         };
         let path = stored.path;
         let writer = self.open.iter().find(|(_, file)| {
-            file.path == path && file.part == part && file.permission == Permission::Write
+            file.part == part
+                && file.permission == Permission::Write
+                && is_same_file(call.host, &file.path, &path)
         });
         if let Some((&writer, _)) = writer.filter(|_| permission == Permission::Write) {
             call.set_word(block + IO_REF_NUM, writer as u16)?;
@@ -194,7 +198,9 @@ impl Files {
             Trap::FlushFile => return Ok(self.flush(call.host, number)?),
             Trap::Close => {
                 let saved = self.flush(call.host, number);
-                self.open.remove(&number);
+                if let (Some(file), Err(_)) = (self.open.remove(&number), saved) {
+                    self.take_back(call.host, &file.path);
+                }
                 return Ok(saved?);
             }
             _ => return Err(Failure::Code(RF_NUM_ERR)),

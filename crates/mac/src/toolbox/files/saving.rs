@@ -26,6 +26,8 @@ impl Files {
             }
             self.failures
                 .push((path.into(), (!is_told).then_some(cause)));
+        } else {
+            self.unwritten.retain(|known| known != path);
         }
         saved
     }
@@ -67,16 +69,18 @@ impl Files {
         unsaved.extend(open.filter(|file| file.changed).map(|file| file.path));
         unsaved.retain(|path| self.failures.iter().all(|(failed, _)| failed != path));
         for path in unsaved {
-            say(
-                host,
-                &format!("note: {path} was still open, and keeps its old content"),
-            );
+            let fate = match self.take_back(host, &path) {
+                true => "is not saved",
+                false => "keeps its old content",
+            };
+            say(host, &format!("note: {path} was still open, and {fate}"));
         }
         let failures = std::mem::take(&mut self.failures);
         for (path, cause) in &failures {
-            cause
-                .iter()
-                .for_each(|&cause| name_failure(host, path, cause));
+            self.take_back(host, path);
+            if let Some(cause) = *cause {
+                name_failure(host, path, cause);
+            }
         }
         flushed.is_ok() && failures.is_empty()
     }
@@ -105,6 +109,6 @@ fn name_failure(host: &mut dyn Host, path: &str, cause: FileError) {
 }
 
 fn say(host: &mut dyn Host, line: &str) {
-    let line = line.replace(char::is_control, "\u{FFFD}") + "\n";
+    let line = reptil_text::printable(line) + "\n";
     host.write_console(Stream::Error, line.as_bytes());
 }

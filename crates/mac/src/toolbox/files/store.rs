@@ -78,17 +78,26 @@ impl Stored {
                 return Ok(stored);
             }
         }
-        for (index, companion) in Container::companions(path).into_iter().enumerate() {
-            let bytes = (depth > Depth::Plain).then(|| host.read_file(&companion).ok());
-            match bytes.flatten().map(|bytes| MacFile::unpack(&bytes)) {
-                Some(Ok(Some((file, container)))) if !container.holds_data() => {
+        let companions = Container::companions(path).into_iter().enumerate();
+        for (index, companion) in companions.filter(|_| depth > Depth::Plain) {
+            let bytes = match host.read_file(&companion) {
+                Err(FileError::NotFound | FileError::BadName) => continue,
+                bytes => bytes?,
+            };
+            // A damaged one is not to be replaced, and nor is any other file with the hidden name.
+            match MacFile::unpack(&bytes) {
+                Ok(Some((file, container))) if !container.holds_data() => {
                     stored.take(file, companion, container);
                     break;
                 }
-                // A damaged one is not to be replaced, and nor is any other file with the name.
-                Some(Err(_)) => return Err(FileError::Other),
-                Some(_) if index == 0 => return Err(FileError::Other),
-                _ => {}
+                Ok(_) if index > 0 => {}
+                _ => {
+                    log::warn!(
+                        "{} is damaged, or is no resource fork",
+                        reptil_text::printable(&companion)
+                    );
+                    return Err(FileError::Other);
+                }
             }
         }
         // A companion with no fork is what the user leaves on deleting the file.
@@ -112,12 +121,20 @@ impl Stored {
         self.carrier.is_none() && !data.is_empty() && !reptil_text::looks_like_text(data)
     }
 
-    /// The host's files that hold it.
-    pub(crate) fn paths(&self) -> impl Iterator<Item = &str> {
-        let plain = self.is_plain.then_some(&self.path[..]);
-        plain
-            .into_iter()
-            .chain(self.carrier.iter().map(|(path, _)| &path[..]))
+    /// Deletes the host's files that hold it, and a companion that would lend its type to the next
+    /// of that name.
+    pub(super) fn remove(&self, host: &mut dyn Host) -> Result<(), FileError> {
+        let [hidden, _] = Container::companions(&self.path);
+        let plain = self.is_plain.then_some(&self.path);
+        let carrier = self.carrier.as_ref().map(|(path, _)| path);
+        for path in [plain, carrier, Some(&hidden)].into_iter().flatten() {
+            match host.delete_file(path) {
+                Err(FileError::NotFound) => {}
+                Err(_) if *path == hidden => {}
+                deleted => deleted?,
+            }
+        }
+        Ok(())
     }
 
     /// Writes the one host's file that holds `part`, whole or not at all.
@@ -146,6 +163,30 @@ impl Stored {
 pub(super) fn is_companion(host: &mut dyn Host, path: &str) -> bool {
     let found = host.read_file(path).map(|bytes| MacFile::unpack(&bytes));
     matches!(found, Ok(Ok(Some((_, container)))) if !container.holds_data())
+}
+
+/// A host that is blind to case finds a file by either spelling, so unequal paths may be one file.
+pub(crate) fn is_same_file(host: &mut dyn Host, a: &str, b: &str) -> bool {
+    a == b || a.to_lowercase() == b.to_lowercase() && respell(host, a) == respell(host, b)
+}
+
+/// The folder at `path` as the host spells it, if there is one.
+pub(super) fn find_folder(host: &mut dyn Host, path: &str) -> Option<String> {
+    if path.is_empty() {
+        return Some(String::new());
+    }
+    let path = respell(host, &format!("{}/", path.trim_end_matches('/')));
+    let (parent, _) = split(path.trim_end_matches('/'));
+    let names = host.list_folder(parent.trim_end_matches('/'));
+    names
+        .iter()
+        .any(|name| *name == path[parent.len()..])
+        .then_some(path)
+}
+
+/// A path's folder and its last part.
+pub(super) fn split(path: &str) -> (&str, &str) {
+    path.split_at(path.rfind('/').map_or(0, |slash| slash + 1))
 }
 
 /// `path` with each part that the host has in another case, in that case.

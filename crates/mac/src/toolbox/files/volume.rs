@@ -4,8 +4,9 @@
 
 use reptil_resources::Container;
 
-use super::block::{guest_name, host_name};
-use super::store::is_companion;
+use super::block::{Failure, guest_name, host_name, require};
+use super::store::{is_companion, split};
+use crate::toolbox::codes::TMWDO_ERR;
 use crate::toolbox::strings::same_name;
 use crate::{FileError, Host};
 
@@ -28,11 +29,6 @@ pub(crate) struct Volume {
     application: Option<(Vec<u8>, String)>,
 }
 
-/// A path's folder and its last part.
-pub(super) fn split(path: &str) -> (&str, &str) {
-    path.split_at(path.rfind('/').map_or(0, |slash| slash + 1))
-}
-
 /// As macOS does, the host has `:` where a Macintosh's name has `/`.
 fn host_part(name: &[u8]) -> String {
     host_name(name).replace('/', ":")
@@ -50,13 +46,13 @@ impl Volume {
     }
 
     pub(crate) fn default_number(&mut self) -> i16 {
-        self.number(&self.default.clone())
+        self.number(&self.default.clone()).unwrap_or(0)
     }
 
     /// The reference number of a file's folder, and its name there.
     pub(crate) fn address(&mut self, path: &str) -> (i16, Vec<u8>) {
         let (folder, name) = split(path);
-        (self.number(folder), self.guest_part(name))
+        (self.number(folder).unwrap_or(0), self.guest_part(name))
     }
 
     pub(crate) fn guest_part(&self, name: &str) -> Vec<u8> {
@@ -66,21 +62,23 @@ impl Volume {
         }
     }
 
-    pub(super) fn number(&mut self, folder: &str) -> i16 {
-        let known = self.folders.iter().position(|known| known == folder);
-        if folder.is_empty() || known.is_none() && self.folders.len() == MAX_FOLDERS {
-            return ROOT;
+    pub(super) fn number(&mut self, folder: &str) -> Result<i16, Failure> {
+        if folder.is_empty() {
+            return Ok(ROOT);
         }
+        let known = self.folders.iter().position(|known| known == folder);
+        let index = known.unwrap_or(self.folders.len());
+        require(index < MAX_FOLDERS, TMWDO_ERR)?;
         self.folders.extend(known.is_none().then(|| folder.into()));
-        FIRST_FOLDER + known.unwrap_or(self.folders.len() - 1) as i16
+        Ok(FIRST_FOLDER + index as i16)
     }
 
     /// A folder's directory ID, which follows from its reference number.
-    pub(super) fn id(&mut self, folder: &str) -> u32 {
-        match self.number(folder) {
+    pub(super) fn id(&mut self, folder: &str) -> Result<u32, Failure> {
+        Ok(match self.number(folder)? {
             ROOT => ROOT_ID,
             number => ROOT_ID + 1 + (number - FIRST_FOLDER) as u32,
-        }
+        })
     }
 
     pub(super) fn number_of(&self, id: u32) -> Option<i16> {

@@ -7,7 +7,7 @@ use super::Outcome;
 use super::maps::{MAP_CHANGED, MAP_READ_ONLY};
 use crate::FileError;
 use crate::toolbox::codes::{DUP_FN_ERR, EOF_ERR, MAP_READ_ERR, RES_F_NOT_FOUND, TMFO_ERR};
-use crate::toolbox::files::{Depth, Failure, Part, Stored, code_of};
+use crate::toolbox::files::{Depth, Failure, Part, Stored, code_of, is_same_file};
 use crate::toolbox::{Call, Toolbox, TrapError};
 
 const MAX_FILES: usize = 16;
@@ -85,10 +85,11 @@ fn open(toolbox: &mut Toolbox, call: &mut Call) -> Result<i16, Failure> {
     let path = path_given(toolbox, call)?;
     let Stored { path, file, .. } = Stored::load(call.host, &path, Depth::Container)?;
     let resources = &mut toolbox.resources;
+    let mut is_it = |known: &String| is_same_file(call.host, known, &path);
     if let Some(map) = resources
         .maps
         .iter()
-        .find(|map| map.path.as_ref() == Some(&path))
+        .find(|map| map.path.iter().any(&mut is_it))
     {
         resources.current = map.number;
         return Ok(map.number);
