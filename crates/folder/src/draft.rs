@@ -62,6 +62,7 @@ impl Draft {
         else {
             return Err(ErrorKind::IsADirectory.into());
         };
+        crate::names::check(path)?;
         let folder = open(&Path::new(".").join(parent))?;
         let permissions = replaceable(&folder, name.as_ref())?;
         let file = FileInFolder::try_new(folder, |folder| {

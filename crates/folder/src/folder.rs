@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use cap_std::ambient_authority;
-use cap_std::fs::Dir;
+use cap_std::fs::{Dir, DirEntry};
 use reptil_machine::{FileError, MAX_FILE_BYTES};
 
 use crate::Draft;
@@ -54,21 +54,28 @@ impl Folder {
     /// As [`list`](Self::list), for the folder `inner`, and with folders, whose names end in `/`.
     pub fn list_folder(&self, inner: &str) -> Vec<String> {
         let inner = Path::new(".").join(inner);
-        let shown = |name: String| match self.0.metadata(inner.join(&name)).ok()? {
-            _ if name.starts_with('.') => None,
-            found if found.is_dir() => Some(name + "/"),
-            found => found.is_file().then_some(name),
+        let shown = |entry: DirEntry| {
+            let name = entry.file_name().into_string().ok()?;
+            // The listing itself gives most types, with no further call to the system.
+            let mut kind = entry.file_type().ok()?;
+            if !kind.is_file() && !kind.is_dir() {
+                kind = self.0.metadata(inner.join(&name)).ok()?.file_type();
+            }
+            match kind.is_dir() {
+                _ if name.starts_with('.') => None,
+                true => Some(name + "/"),
+                false => kind.is_file().then_some(name),
+            }
         };
         let entries = self.0.read_dir(&inner).into_iter().flatten().flatten();
-        let mut names: Vec<_> = entries
-            .filter_map(|entry| shown(entry.file_name().into_string().ok()?))
-            .collect();
+        let mut names: Vec<_> = entries.filter_map(shown).collect();
         names.sort_by_cached_key(|name| (name.to_lowercase(), name.clone()));
         names
     }
 
     /// Refuses folders, and pipes and devices, on which a read may never return.
     fn require_file(&self, name: &str) -> Result<(), FileError> {
+        crate::names::check(name.as_ref())?;
         let found = self.0.metadata(name)?;
         found.is_file().then_some(()).ok_or(FileError::BadName)
     }

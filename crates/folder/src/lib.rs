@@ -2,6 +2,7 @@
 
 mod draft;
 mod folder;
+mod names;
 
 pub use draft::Draft;
 pub use folder::Folder;

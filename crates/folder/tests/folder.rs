@@ -85,3 +85,22 @@ fn no_link_leads_outside() {
     folder.write("inner", b"new").unwrap();
     assert_eq!(folder.read("sub/target").unwrap(), b"new");
 }
+
+#[cfg(windows)]
+#[test]
+fn no_name_leads_to_a_drive_a_device_or_a_stream() {
+    let (top, folder) = disk();
+    for name in [
+        r"..\outside",
+        r"\outside",
+        "C:outside",
+        "NUL",
+        r"sub\con.txt",
+        "file:stream",
+        "file.",
+    ] {
+        assert_unreachable(&top, &folder, name);
+    }
+    folder.write(r"sub\file", b"inside").unwrap();
+    assert_eq!(folder.read("SUB/FILE").unwrap(), b"inside");
+}

@@ -204,6 +204,8 @@ impl From<io::Error> for FileError {
             }
             ErrorKind::FileTooLarge => Self::TooLarge,
             ErrorKind::StorageFull | ErrorKind::QuotaExceeded => Self::DiskFull,
+            // Another program has the file open, or has locked part of it.
+            _ if cfg!(windows) && matches!(error.raw_os_error(), Some(32 | 33)) => Self::Denied,
             _ => Self::Other,
         }
     }
