@@ -7,43 +7,18 @@ Exported    EQU 1
 TitleTicks  EQU 20                      ; between changes of the title
 TitledName  EQU 16                      ; characters that leave room for the counts
 
-; No boot code has cleared them here.
-ClearGlobals
-        MOVE.L  CurStackBase,A0
-@1      CLR     (A0)+
-        CMPA.L  A5,A0
-        BLO     @1
-        RTS
+Picked      EQU Reply
+
+        INCLUDE ../application/finder.asm
 
 ; Somebody is there. If they gave the Finder a document, opens the first.
 JoinMacintosh
         ST      AskFlag(A5)
         MOVE.L  #$FFFF,D0
         _FlushEvents
-        MOVE.L  16(A5),D0
-        BEQ     Ignore
-        MOVE.L  D0,A0
-        MOVE.L  (A0),A0
-        ADDQ    #2,A0
-        TST     (A0)+                   ; how many
-        BEQ     Ignore
-        ST      Reply+rGood(A5)
-        MOVE    (A0),Reply+rVolume(A5)
-        ADDQ    #8,A0
-        LEA     Reply+rName(A5),A1
-        MOVEQ   #64,D0
-        _BlockMove
-        CMP.B   #63,(A1)
-        BHI     Ignore
-        BRA     OpenReply
-
-; Makes the folder in which the user chose a file the default one.
-EnterFolder
+        BSR     PickDocument
         TST.B   Reply+rGood(A5)
-        BEQ     Ignore
-        LEA     Folder(A5),A0
-        MOVE    Reply+rVolume(A5),ioVRefNum(A0)
-        _SetVol
+        BNE     OpenReply
         RTS
 
 ; The counts are in the title, which is too slow to change at each generation.
@@ -93,4 +68,3 @@ AppendToText
 
 StaleFlag   DS.B 2
 TitleTick   DS.L 1
-Folder      DS.B ioVQElSize

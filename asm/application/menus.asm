@@ -93,28 +93,10 @@ Load    BSR     UseScreen
         _SFGetFile
         BRA     UseCanvas
 
-; Takes the first of any documents that the user gave the Finder as picked.
-PickDocument
-        MOVE.L  16(A5),D0
-        BEQ     Done
-        MOVE.L  D0,A0
-        MOVE.L  (A0),A0
-        ADDQ    #2,A0
-        TST     (A0)+                   ; how many
-        SNE     Picked+rGood(A5)
-        MOVE    (A0),Picked+rVolume(A5)
-        ADDQ    #8,A0
-        LEA     Picked+rName(A5),A1
-        MOVEQ   #64,D0
-        _BlockMove
-        RTS
-
 ; Types the line that loads the picked file, in place of any that has been begun.
 LoadPicked
+        BSR     EnterFolder
         SF      Picked+rGood(A5)
-        LEA     Folder(A5),A0
-        MOVE    Picked+rVolume(A5),ioVRefNum(A0)
-        _SetVol
         CLR     Length(A5)
         LEA     '" ',A0
         BSR.S   TypeString
@@ -139,4 +121,3 @@ TypeString
 
 Choice      DS.L 1
 Picked      DS.B rName+64
-Folder      DS.B ioVQElSize

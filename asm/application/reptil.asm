@@ -31,6 +31,7 @@
         INCLUDE console.asm
         INCLUDE keyboard.asm
         INCLUDE events.asm
+        INCLUDE finder.asm
         INCLUDE menus.asm
         INCLUDE canvas.asm
         INCLUDE text-files.asm
@@ -42,11 +43,7 @@ FullReach   EQU $10000<<PlaceShift-8    ; of the annex, from the kernel
 LeastReach  EQU ProgramReach+1024
 
 Start
-        MOVE.L  CurStackBase,A0
-@1      CLR     (A0)+
-        CMPA.L  A5,A0
-        BLO     @1
-
+        BSR     ClearGlobals
         MOVE.L  SP,D7
         SUB.L   ApplZone,D7
         SUB.L   #HeapRoom+WorkRoom-SpaceStart+FaultRoom,D7
