@@ -128,6 +128,16 @@ fn files_are_counted_off_by_index_and_get_f_pos_clears_the_mode() {
 }
 
 #[test]
+fn the_indexes_close_up_when_a_file_is_deleted() {
+    let mut host = MemoryHost::default();
+    host.files
+        .extend(["a", "b", "c"].map(|name| (name.into(), Vec::new())));
+    let code = " MOVE.L #$4000,ioFileName(A0)\n MOVE #1,ioFDirIndex(A0)\n _GetFileInfo\n _Delete
+ MOVE #2,ioFDirIndex(A0)\n _GetFileInfo\n MOVE $4000,(A1)+";
+    assert_eq!(run(&mut host, code).1, [i16::from_be_bytes(*b"\x01c")]);
+}
+
+#[test]
 fn a_type_and_a_resource_fork_stay_with_a_file_until_it_goes() {
     let code = " _GetFileInfo\n MOVE.L #'PNTG',ioFlUsrWds(A0)\n Do _SetFileInfo\n _OpenRF\n Transfer _Write,Words,3
  Do _Close\n LEA 'new',A2\n MOVE.L A2,ioNewName(A0)\n Do _ReName\n MOVE.L A2,ioFileName(A0)\n CLR ioFDirIndex(A0)

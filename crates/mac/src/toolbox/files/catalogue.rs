@@ -19,6 +19,9 @@ const BLOCK_BYTES: u32 = 512;
 impl Files {
     pub(super) fn perform_on_names(&mut self, call: &mut Call, block: u32) -> Result<(), Failure> {
         let folder = self.folder_in(call, block)?;
+        if matches!(call.trap, Trap::Delete | Trap::ReName) {
+            self.volume.forget_entries();
+        }
         match call.trap {
             Trap::Create => {
                 let path = self.path_in(call, block)?;
@@ -81,6 +84,7 @@ impl Files {
     pub(crate) fn create(&mut self, host: &mut dyn Host, path: &str) -> Result<String, Failure> {
         let path = self.free_path(host, path)?;
         host.write_file(&path, &[])?;
+        self.volume.forget_entries();
         self.unwritten.truncate(MAX_OPEN_FILES as usize - 1);
         self.unwritten.insert(0, path.clone());
         Ok(path)
@@ -136,19 +140,19 @@ impl Files {
 
     /// Fills in what there is to know of a file, and gives its path.
     pub(super) fn describe(
-        &self,
+        &mut self,
         call: &mut Call,
         block: u32,
         folder: i16,
     ) -> Result<String, Failure> {
         let index = call.signed(block + IO_INDEX)?;
         let path = if index > 0 {
-            let names = self.volume.list(call.host, folder);
-            let name = names
-                .get(index as usize - 1)
+            let entry = self.volume.entry(call.host, folder, index as usize);
+            let path = entry
+                .filter(|path| !path.ends_with('/'))
                 .ok_or(Failure::Code(FNF_ERR))?;
-            give_name(call, block, &self.volume.guest_part(name))?;
-            self.volume.listed(folder, name)
+            give_name(call, block, &self.volume.guest_part(split(&path).1))?;
+            path
         } else {
             self.path_in(call, block)?
         };

@@ -58,19 +58,12 @@ impl Files {
     ) -> Result<(), Failure> {
         let index = call.signed(block + IO_INDEX)?;
         let folder = match index {
-            ..0 => Some(here.clone()),
+            ..0 => Some(here),
             0 => self.folder_named(call, block, number)?,
-            _ => {
-                let later =
-                    (index as usize - 1).checked_sub(self.volume.list(call.host, number).len());
-                let names = call
-                    .host
-                    .list_folder(here.trim_end_matches('/'))
-                    .into_iter();
-                let name =
-                    later.and_then(|later| names.filter(|name| name.ends_with('/')).nth(later));
-                name.map(|name| format!("{here}{name}"))
-            }
+            _ => self
+                .volume
+                .entry(call.host, number, index as usize)
+                .filter(|path| path.ends_with('/')),
         };
         let Some(folder) = folder else {
             let path = self.describe(call, block, number)?;

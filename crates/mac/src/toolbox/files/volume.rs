@@ -2,6 +2,8 @@
 //!
 //! A path's parts are parted by `/`. Nothing here keeps a guest inside its folder; the host does.
 
+use std::sync::Arc;
+
 use reptil_resources::Container;
 
 use super::block::{Failure, guest_name, host_name, require};
@@ -27,6 +29,15 @@ pub(crate) struct Volume {
     folders: Vec<String>,
     /// The application's own name and its path, whose last part may be another.
     application: Option<(Vec<u8>, String)>,
+    walk: Option<Walk>,
+}
+
+/// The folder whose entries were last asked for by index, and how far that has got.
+#[derive(Clone)]
+struct Walk {
+    folder: String,
+    names: Arc<[String]>,
+    index: usize,
 }
 
 /// As macOS does, the host has `:` where a Macintosh's name has `/`.
@@ -129,10 +140,45 @@ impl Volume {
 
     /// The files of a folder as a Macintosh would see them, without their companions.
     pub(crate) fn list(&self, host: &mut dyn Host, number: i16) -> Vec<String> {
-        let folder = self.folder(number);
-        let mut names = host.list_folder(folder.trim_end_matches('/'));
+        let mut names = self.entries(host, self.folder(number));
         names.retain(|name| !name.ends_with('/'));
-        if self.application.is_some() {
+        names
+    }
+
+    /// The path of one of a folder's entries, counted from 1. A guest asks for them one after
+    /// another, so the folder is listed only once for all that.
+    pub(super) fn entry(
+        &mut self,
+        host: &mut dyn Host,
+        number: i16,
+        index: usize,
+    ) -> Option<String> {
+        let folder = self.folder(number).to_owned();
+        let goes_on = |walk: &Walk| {
+            walk.folder == folder && (walk.index.max(2)..=walk.names.len()).contains(&index)
+        };
+        let names = match self.walk.take().filter(goes_on) {
+            Some(walk) => walk.names,
+            None => self.entries(host, &folder).into(),
+        };
+        let path = names.get(index - 1).map(|name| format!("{folder}{name}"));
+        self.walk = Some(Walk {
+            folder,
+            names,
+            index,
+        });
+        path
+    }
+
+    /// Notes that the names in a folder have changed.
+    pub(super) fn forget_entries(&mut self) {
+        self.walk = None;
+    }
+
+    /// A folder's files, and then its folders.
+    fn entries(&self, host: &mut dyn Host, folder: &str) -> Vec<String> {
+        let mut names = host.list_folder(folder.trim_end_matches('/'));
+        if self.has_application() {
             for name in &mut names {
                 let owner = Container::owner_of(name).map(String::from);
                 let path = format!("{folder}{name}");
@@ -143,11 +189,7 @@ impl Volume {
             names.sort_by_cached_key(|name| (name.to_lowercase(), name.clone()));
             names.dedup();
         }
+        names.sort_by_key(|name| name.ends_with('/'));
         names
-    }
-
-    /// The path of one of the names that [`Self::list`] gives.
-    pub(crate) fn listed(&self, number: i16, name: &str) -> String {
-        format!("{}{name}", self.folder(number))
     }
 }
