@@ -1,16 +1,17 @@
 //! The LOG argument: opening a log, the options that say how to read it, and what was not read.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Write};
 use std::path::Path;
 
 use anyhow::{Context, bail};
 use reptil_check::Reading;
 use reptil_image::Format;
-use reptil_trace::{ColumnNames, Fields, Reader, Source, read_ahead};
+use reptil_trace::{ColumnNames, Fields, Reader};
 use serde_json::{Value, json};
 
 use crate::images::ImageFile;
+use crate::output;
 
 /// The options of every command that reads logs.
 #[derive(clap::Args)]
@@ -41,30 +42,6 @@ impl LogArgs {
         reading.columns = self.columns.clone().unwrap_or_default();
         reading.skip_unread = self.skip_unread;
         reading
-    }
-
-    pub(crate) fn ignore(&self) -> anyhow::Result<Fields> {
-        Ok(self.reading().ignored()?)
-    }
-
-    pub(crate) fn read(
-        &self,
-        path: &Path,
-        source: impl Read + Send + 'static,
-    ) -> anyhow::Result<Log> {
-        Ok(self.reading().open(&name_of(path), source)?)
-    }
-
-    pub(crate) fn settle(
-        &self,
-        logs: &mut [&mut Log],
-        known: &reptil_check::Options,
-    ) -> anyhow::Result<()> {
-        Ok(self.reading().settle(logs, known)?)
-    }
-
-    pub(crate) fn unread(&self, logs: &[&Log]) -> Vec<String> {
-        self.reading().unread(logs)
     }
 }
 
@@ -118,17 +95,13 @@ pub(crate) fn open(path: &Path) -> anyhow::Result<Opened> {
     ))
 }
 
-/// Runs `work` on the entries of `log`. A file is read on another thread meanwhile.
-pub(crate) fn with_entries<T>(
-    log: &mut Log,
-    is_file: bool,
-    work: impl FnOnce(&mut dyn Source) -> T,
-) -> T {
-    if is_file {
-        read_ahead(log, work)
-    } else {
-        work(log)
+/// Prints a command's report, and then what was not read.
+pub(crate) fn print(report: &str, unread: &[String]) -> io::Result<()> {
+    anstream::stdout().write_all(report.as_bytes())?;
+    for unread in unread {
+        output::error(format_args!("not all was read: {unread}"));
     }
+    Ok(())
 }
 
 pub(crate) fn name_of(path: &Path) -> String {

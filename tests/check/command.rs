@@ -208,3 +208,17 @@ fn what_cannot_be_checked_has_status_2() {
         .exits(2)
         .says("is not a trace");
 }
+
+#[test]
+fn a_load_that_fails_after_two_kinds_of_store_has_the_fields_of_both() {
+    let log = "D0=5 D1=0 D2=0 D3=0 000400: move.w D0, $2000.w\n\
+               D0=5 D1=0 D2=0 D3=0 000404: add.w $2000.w, D3\n\
+               D0=5 D1=0 D2=0 D3=5 000408: move.w $2000.w, D1\n\
+               D0=5 D1=6 D2=0 D3=5 00040C: move.l D0, $3000.w\n\
+               D0=5 D1=6 D2=0 D3=5 000410: add.w $3002.w, D3\n\
+               D0=5 D1=6 D2=0 D3=A 000414: move.w $3002.w, D2\n\
+               D0=5 D1=6 D2=6 D3=A 000418: nop\n";
+    piped(log, &["--ram", "2000-3FFF"])
+        .exits(1)
+        .says("at $000408: D1 D2 wrong");
+}

@@ -111,6 +111,9 @@ fn what_holds_no_trace_is_an_error() {
         ("PC|Raw|Cycles|Instruction\n".into(), "no trace record"),
         (damaged.concat(), "line 251: D3 is `O0000000`"),
         (headless.concat(), "line 251: it has no PC"),
+        ("PC=400 D0='1\x1B'\n".into(), "D0 is `1\u{FFFD}`"),
+        ("{\"pc\":1024,\"d0\":1.5e3}\n".into(), "D0 is `1.5e3`"),
+        ("PC=400 CYC=1,000 D0=0\n".into(), "count `1,000`"),
         ("PC=400 D0=123456789\n".into(), "line 1: D0"),
     ] {
         against_fib(&bad, &[]).exits(2).says(cause);
@@ -210,4 +213,14 @@ fn the_cost_in_a_last_row_is_checked_too() {
     against_fib("PC|Cycles\n00000400|12\n", &[])
         .exits(1)
         .says("12 cycles");
+}
+
+#[test]
+fn a_reference_may_start_late_in_a_long_loop() {
+    let sandbox = Sandbox::new();
+    let code = " MOVEQ #-1,D0\nLoop DBRA D0,Loop\n NOP\n STOP #$2700";
+    sandbox.write("image", support::flat_image(&[], code));
+    let log = "000402: dbra\n".repeat(10_000) + "000406: nop\n";
+    let outcome = sandbox.pipe(&["diff", "-", "image"], log).exits(0);
+    outcome.says(&format!("lined up after {} ", 1 + 65_536 - 10_000));
 }

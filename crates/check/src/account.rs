@@ -64,6 +64,11 @@ impl Account {
         self.wrong.is_empty()
     }
 
+    /// Whether every value that it reads was known beforehand.
+    pub(crate) fn is_foreseen(&self) -> bool {
+        self.reads.iter().all(Read::is_foreseen)
+    }
+
     /// Takes the place of this account if it comes closer.
     pub(crate) fn consider(&mut self, other: Option<Self>) {
         if let Some(other) = other.filter(|other| other.wrong.weight() < self.wrong.weight()) {

@@ -185,24 +185,22 @@ impl Checker {
             return verdict;
         };
         *visits.entry(self.state.pc()).or_default() += 1;
-        let is_worn = |pc| visits.get(&pc).is_some_and(|count| count >= most);
-        match verdict {
-            Verdict::Differs(account)
-                if account.wrong.meets(Parts::PC) && is_worn(account.prediction.state.pc()) =>
-            {
-                Verdict::Skipped(Skip::Gap, None)
-            }
-            // The branch may have gone round many more times, whatever its flags.
-            Verdict::Differs(account)
-                if account
-                    .op
-                    .instruction
-                    .and_then(|it| it.target(self.state.pc()))
-                    .is_some_and(is_worn) =>
-            {
-                Verdict::Skipped(Skip::Gap, None)
-            }
-            other => other,
+        let Verdict::Differs(account) = &verdict else {
+            return verdict;
+        };
+        let is_at_limit = |pc| visits.get(&pc).is_some_and(|count| count >= most);
+        let ours = account
+            .wrong
+            .meets(Parts::PC)
+            .then(|| account.prediction.state.pc());
+        // A branch may have gone round many more times, whatever its flags.
+        let target = account
+            .op
+            .instruction
+            .and_then(|it| it.target(self.state.pc()));
+        match ours.into_iter().chain(target).any(is_at_limit) {
+            true => Verdict::Skipped(Skip::Gap, None),
+            false => verdict,
         }
     }
 
@@ -280,8 +278,7 @@ impl Checker {
             lesson.is_suspect = true;
         }
         let undefined = account.prediction.undefined;
-        if !undefined.is_empty() && account.agrees() && account.reads.iter().all(Read::is_foreseen)
-        {
+        if !undefined.is_empty() && account.agrees() && account.is_foreseen() {
             let wrong = account.prediction.state.differences(seen);
             if !wrong.is_empty() {
                 self.tally.undefined(&mismatch(Account {
@@ -304,7 +301,7 @@ impl Checker {
         }
         for Read { cell, .. } in account.reads.iter().filter(|read| read.is_foreseen()) {
             if let Some(writer) = self.judge.memory.writer(cell.address) {
-                self.tally.read_back(&writer, &account.op);
+                self.tally.disputes.read_back(&writer, &account.op);
                 if cell.goal != Goal::Other && cell.bytes > 1 {
                     self.judge.memory.set_writer(cell.address, cell.bytes, None);
                 }
@@ -313,14 +310,9 @@ impl Checker {
     }
 
     fn count(&mut self, account: &Account, entry: &Entry, next: &Entry, seen: &State) {
-        let Account {
-            op,
-            prediction,
-            reads,
-            ..
-        } = account;
+        let Account { op, prediction, .. } = account;
         let line = entry.line.unwrap_or_default();
-        let is_foreseen = reads.iter().all(Read::is_foreseen);
+        let is_foreseen = account.is_foreseen();
         let shown = seen.known - Parts::PC_TOP;
         let mut foreseen = prediction.state.known & shown;
         if !is_foreseen {
@@ -344,12 +336,10 @@ impl Checker {
             return self.tally.skip(Skip::Unforeseeable, line);
         }
         self.tally.ran(op);
-        let by_count =
-            || Some((next.record.cycles? as i64).wrapping_sub(entry.record.cycles? as i64));
         if let Some(expected) = prediction
             .cycles
             .filter(|_| account.agrees() && !self.ignore.has_cycles())
-            && let Some(logged) = entry.record.cost.map(|cost| cost as i64).or_else(by_count)
+            && let Some(logged) = entry.cost_until(Some(next))
         {
             self.tally
                 .costs

@@ -17,7 +17,7 @@ pub(crate) struct Effects {
     pub(crate) stepped: Parts,
 }
 
-/// What an instruction does with its last operand.
+/// What an instruction does with an operand.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Use {
     Reads,
@@ -27,7 +27,7 @@ pub(crate) enum Use {
     Locates,
 }
 
-pub(crate) fn use_of_last(operation: Operation) -> Use {
+fn use_of_last(operation: Operation) -> Use {
     use Operation::*;
     match operation {
         Btst | Chk | Cmp | Cmpa | Cmpi | Cmpm | Tst => Use::Reads,

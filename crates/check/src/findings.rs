@@ -48,11 +48,14 @@ impl Findings {
     /// faster, and its costs vary or fall on a bus's rhythm.
     pub fn costs_look_like_waits(&self) -> bool {
         let waits = self.costs.iter().filter(|cost| cost.looks_like_waits);
-        let total = |costs: &mut dyn Iterator<Item = &Cost>| costs.map(|it| it.count).sum::<u64>();
+        let all: u64 = self.costs.iter().map(|cost| cost.count).sum();
         self.costs.iter().all(|cost| cost.least_extra > 0)
-            && 2 * total(&mut { waits }) > total(&mut self.costs.iter())
+            && 2 * waits.map(|cost| cost.count).sum::<u64>() > all
     }
 }
+
+/// How many addresses of one fault are counted.
+pub(crate) const MOST_PLACES: usize = 1000;
 
 /// One kind of instruction that is wrong in one kind of field. The details are of its first case.
 #[derive(Debug, Clone)]

@@ -2,7 +2,7 @@
 
 use reptil_isa::Operation;
 
-use crate::account::{Account, Read};
+use crate::account::Account;
 use crate::code::{Finder, Trust};
 use crate::entering::{Seen, may_hide_exception};
 use crate::findings::Skip;
@@ -46,8 +46,7 @@ impl Misfit<'_> {
         }
         // One faulty instruction seldom both goes astray and spoils what it has nothing to do with.
         let unrelated = (Parts::REGISTERS | Parts::CCR) - Parts::A7 - op.effects.touched();
-        let is_pc_guessed =
-            op.effects.results.has(Parts::PC) && !account.reads.iter().all(Read::is_foreseen);
+        let is_pc_guessed = op.effects.results.has(Parts::PC) && !account.is_foreseen();
         // Whole passes of a loop may be left out, and then only the registers show it.
         let is_far_off = (*wrong & unrelated).registers().count() > 2
             && op.operation() != Some(Operation::Movem);
@@ -79,10 +78,7 @@ impl Misfit<'_> {
             seen,
         } = *self;
         let is_back = seen.pc() == (before.pc() + account.op.length) & BUS;
-        let drop = before
-            .get(15)
-            .zip(seen.get(15))
-            .map(|(old, new)| old.wrapping_sub(new));
+        let drop = before.pushed_by(seen);
         match (account.prediction.vector, account.op.operation()) {
             // These may also return to their caller.
             (Some(10 | 11), _) => {
@@ -118,7 +114,7 @@ impl Misfit<'_> {
             else {
                 return false;
             };
-            let step = Step {
+            let mut step = Step {
                 memory,
                 before: &state,
                 op: &op,
@@ -127,7 +123,7 @@ impl Misfit<'_> {
             };
             let Some(Account {
                 prediction, reads, ..
-            }) = { step }.account(false)
+            }) = step.account(false)
             else {
                 return false;
             };

@@ -99,7 +99,7 @@ impl Clues<'_> {
     }
 
     /// The register that is the second operand.
-    pub(crate) fn destination(&self) -> Option<u8> {
+    fn destination(&self) -> Option<u8> {
         match *self.instruction.operands() {
             [_, Operand::DataRegister(n)] => Some(n),
             [_, Operand::AddressRegister(n)] => Some(8 + n),

@@ -205,8 +205,7 @@ impl Lesson<'_> {
         if accesses.is_empty() || !self.is_sound() || !prediction.frames.is_empty() {
             return None;
         }
-        let as_access = |it: &Write| Access::new(true, it.address, it.bytes as u8, it.value);
-        let made: Vec<_> = prediction.writes.iter().map(as_access).collect();
+        let made: Vec<_> = prediction.writes.iter().map(Write::access).collect();
         // The top byte of a pushed PC may not be known.
         let is_known = self.source_of_writes(memory) == Source::Stored
             && (self.before.known.has(Parts::PC_TOP)

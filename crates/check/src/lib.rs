@@ -17,7 +17,7 @@
 //!
 //! | question | files |
 //! |---|---|
-//! | how is the log read? | `reading`, and `review` for all the steps in order |
+//! | how is the log read? | `reading`, `before_or_after`, and `review` for all the steps in order |
 //! | what is known? | `state`, `memory`, `learning` |
 //! | which instruction is it, and what does it use? | `code`, `text`, `effects`, `cells` |
 //! | what would a 68000 do? | `predict`, with `guess` for unknown memory, and `entering` for exceptions |
@@ -26,6 +26,7 @@
 //! | what is reported? | `mismatch`, `tally`, `findings`, `report` |
 
 mod account;
+mod before_or_after;
 mod cells;
 mod checker;
 mod code;
@@ -47,7 +48,6 @@ mod state;
 mod step;
 mod tally;
 mod text;
-mod timing;
 mod verdict;
 
 pub use cells::addresses_read;
@@ -56,4 +56,3 @@ pub use findings::{Change, Cost, Fault, Findings, Skip, Skipped, Store, Value};
 pub use options::Options;
 pub use reading::{Reading, ReadingError};
 pub use review::Review;
-pub use timing::logs_after;

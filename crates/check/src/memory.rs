@@ -46,7 +46,7 @@ impl Source {
 pub(crate) struct Writer {
     pub(crate) pc: u32,
     pub(crate) line: u64,
-    pub(crate) code: [u16; 5],
+    pub(crate) code: [u16; reptil_isa::MAX_WORDS],
 }
 
 /// The values are in the processor's memory.
@@ -64,7 +64,7 @@ pub(crate) struct Knowledge {
 
 impl Knowledge {
     pub(crate) fn new(options: &Options) -> Self {
-        let size = BUS as usize + 1;
+        let size = reptil_image::ADDRESS_SPACE as usize;
         let mut knowledge = Self {
             cpu: Cpu::new(Memory::new()),
             sources: vec![0; size],

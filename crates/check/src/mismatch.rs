@@ -2,13 +2,13 @@
 
 use reptil_cpu::Exception;
 use reptil_isa::{Operation, Size};
-use reptil_trace::{Access, FLAGS, Fields};
+use reptil_trace::{Access, FLAGS, Field, Fields};
 
 use crate::account::Account;
 use crate::code::disassembly;
 use crate::findings::{Fault, Value};
 use crate::predict::{ADDRESS_ERROR, BUS_ERROR, Cause, TRACE_VECTOR};
-use crate::state::{BUS, Parts, State, idle_stack, register};
+use crate::state::{BUS, Parts, State, register};
 
 /// An operation at a size, or an illegal word.
 pub(crate) type Kind = Option<(Operation, Option<Size>)>;
@@ -105,7 +105,7 @@ impl Mismatch {
         let named = |n| {
             format!(
                 "{}={:08X}",
-                reptil_trace::Field::register(n).name(),
+                Field::register(n).name(),
                 register(registers, n)
             )
         };
@@ -149,12 +149,12 @@ impl Mismatch {
             add("PC", hex(ours.pc & BUS, 3), hex(theirs.pc & BUS, 3));
         }
         for n in wrong.registers() {
-            let name = reptil_trace::Field::register(n).name();
+            let name = Field::register(n).name();
             add(name, hex(register(ours, n), 4), hex(register(theirs, n), 4));
         }
         if wrong.meets(Parts::OTHER_SP) {
             add(
-                idle_stack(theirs.sr).name(),
+                Field::idle_stack(theirs.sr).name(),
                 hex(ours.other_sp, 4),
                 hex(theirs.other_sp, 4),
             );
@@ -179,10 +179,9 @@ impl Mismatch {
         if let Some(access) = self.write {
             let writes = self.account.prediction.writes.iter();
             let nearest = writes.min_by_key(|write| write.address.abs_diff(access.address));
-            let made = nearest.map(|it| Access::new(true, it.address, it.bytes as u8, it.value));
             add(
                 "write",
-                made.map_or("none".into(), |it| it.to_string()),
+                nearest.map_or("none".into(), |it| it.access().to_string()),
                 access.to_string(),
             );
         }
@@ -207,18 +206,15 @@ impl Mismatch {
             seen,
             ..
         } = self;
-        let drop = before
-            .get(15)
-            .zip(seen.get(15))
-            .map(|(old, new)| old.wrapping_sub(new));
+        let drop = before.pushed_by(seen);
         let has_frame = matches!(drop, Some(6..=14)) || account.wrong.has(Parts::MODE);
         if !account.prediction.frames.is_empty() {
             None
         } else if account.wrong.has(Parts::PC) && account.wrong.meets(Parts::A7) && has_frame {
             Some("The log seems to enter an exception that a 68000 would not take here.")
         } else {
-            let is_guessed = !account.reads.iter().all(|read| read.is_foreseen());
-            is_guessed.then_some("No value in memory gives what the log has; the closest is shown.")
+            (!account.is_foreseen())
+                .then_some("No value in memory gives what the log has; the closest is shown.")
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use reptil_cpu::{AccessKind, Registers, Trial};
 use reptil_isa::{Operand, Operation};
+use reptil_trace::Access;
 use smallvec::SmallVec;
 
 use crate::code::{Op, Trust};
@@ -43,6 +44,12 @@ pub(crate) struct Write {
     pub(crate) address: u32,
     pub(crate) bytes: u32,
     pub(crate) value: u32,
+}
+
+impl Write {
+    pub(crate) fn access(&self) -> Access {
+        Access::new(true, self.address, self.bytes as u8, self.value)
+    }
 }
 
 /// An exception's frame. Its flags are those that the handler starts with.

@@ -4,7 +4,8 @@ use std::io::Read;
 
 use reptil_trace::{ColumnNames, Field, Fields, ReadError, ReadOptions, Reader, Unread};
 
-use crate::{Options, logs_after};
+use crate::Options;
+use crate::before_or_after::logs_after;
 
 /// How to read one log or two.
 #[derive(Clone, Default)]

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use anstyle::{AnsiColor, Style};
 use reptil_trace::Fields;
 
-use crate::findings::{Change, Cost, Fault, Findings, Skip, Value};
+use crate::findings::{Change, Cost, Fault, Findings, MOST_PLACES, Skip, Value};
 use crate::state::SR_BITS;
 
 const GOOD: Style = AnsiColor::Green.on_default().bold();
@@ -63,8 +63,9 @@ fn fault(f: &mut Formatter, fault: &Fault) -> fmt::Result {
     if *count > 1 {
         let name = instruction.split(' ').next().unwrap_or_default();
         let share = runs.map_or(String::new(), |runs| format!(" of the log's {runs} {name}"));
-        let places = match places {
+        let places = match *places {
             1 => "all at this address".into(),
+            MOST_PLACES => format!("at {places} addresses or more"),
             _ => format!("at {places} addresses"),
         };
         writeln!(f, "  cases      {count}{share}, {places}")?;

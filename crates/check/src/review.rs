@@ -30,10 +30,7 @@ impl<'a> Review<'a> {
         let mut log = reading.open(name, source)?;
         reading.settle(&mut [&mut log], &options)?;
         Ok(Self {
-            findings: match reading.ahead {
-                true => read_ahead(&mut log, |log| check(log, &options))?,
-                false => check(&mut log, &options)?,
-            },
+            findings: read_ahead(&mut log, reading.ahead, |log| check(log, &options))?,
             unread: reading.unread(&[&log]),
             log,
         })

@@ -18,7 +18,7 @@ pub(crate) const CCR: u16 = 0x1F;
 pub(crate) const SR_BITS: u16 = TRACE | SUPERVISOR | MASK | CCR;
 
 /// The bits of an address that reach the bus.
-pub(crate) const BUS: u32 = 0xFF_FFFF;
+pub(crate) const BUS: u32 = reptil_image::ADDRESS_SPACE - 1;
 
 /// A set of bytes of registers and bits of SR.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -89,7 +89,10 @@ impl Parts {
 
     /// The fields of a log that hold them, under the status register `sr`.
     pub(crate) fn fields(self, sr: u16) -> Fields {
-        let whole = [(Self::PC, Field::PC), (Self::OTHER_SP, idle_stack(sr))];
+        let whole = [
+            (Self::PC, Field::PC),
+            (Self::OTHER_SP, Field::idle_stack(sr)),
+        ];
         let whole = whole
             .into_iter()
             .filter(|it| self.meets(it.0))
@@ -147,14 +150,6 @@ impl SubAssign for Parts {
     }
 }
 
-/// The stack pointer that is not A7 under this status register.
-pub(crate) fn idle_stack(sr: u16) -> Field {
-    match sr & SUPERVISOR {
-        0 => Field::SSP,
-        _ => Field::USP,
-    }
-}
-
 /// Registers. The parts that are not `known` hold anything, but for an unknown SR's system byte,
 /// which is that of a supervisor who is not traced.
 #[derive(Debug, Clone, Copy)]
@@ -193,8 +188,8 @@ impl State {
         if sp_is_ssp && record.a7_may_be_ssp() && !registers.is_supervisor() {
             registers.other_sp = registers.a[7];
             known = known.with_stacks_swapped();
-        } else if known.has(Parts::MODE) && fields.contains(idle_stack(registers.sr)) {
-            registers.other_sp = value(idle_stack(registers.sr));
+        } else if known.has(Parts::MODE) && fields.contains(Field::idle_stack(registers.sr)) {
+            registers.other_sp = value(Field::idle_stack(registers.sr));
             known |= Parts::OTHER_SP;
         }
         Self { registers, known }
@@ -208,6 +203,11 @@ impl State {
     pub(crate) fn get(&self, number: u8) -> Option<u32> {
         let is_known = self.known.has(Parts::register(number));
         is_known.then(|| register(&self.registers, number))
+    }
+
+    /// By how many bytes A7 has gone down in `after`, if both know it.
+    pub(crate) fn pushed_by(&self, after: &Self) -> Option<u32> {
+        Some(self.get(15)?.wrapping_sub(after.get(15)?))
     }
 
     /// The parts that both know and that differ.

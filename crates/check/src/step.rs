@@ -284,9 +284,8 @@ impl Step<'_> {
         let mut outline = Prediction::outline(before, self.op);
         outline.state.known -= Parts::CCR;
         // The instruction may have moved the stack pointer, but by less than the frame does.
-        let drop = before.registers.a[7].wrapping_sub(seen.registers.a[7]);
-        let has_moved = self.op.effects.touched().meets(Parts::A7) && matches!(drop, 8..=18);
-        if has_moved && (before.known & seen.known).has(Parts::A7) {
+        let has_moved = matches!(before.pushed_by(seen), Some(8..=18));
+        if has_moved && self.op.effects.touched().meets(Parts::A7) {
             outline.state.registers.a[7] = seen.registers.a[7].wrapping_add(14);
             outline.state.known |= Parts::A7;
         }

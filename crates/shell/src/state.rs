@@ -13,17 +13,8 @@ pub fn record(cpu: &Cpu) -> Record {
     let registers = cpu.registers();
     let mut record = Record::new(registers.pc, registers.sr, registers.d, registers.a);
     record.cycles = Some(cpu.cycles());
-    record.set(idle_stack(registers.sr), registers.other_sp);
+    record.set(Field::idle_stack(registers.sr), registers.other_sp);
     record
-}
-
-/// The stack pointer that is not A7 under this status register.
-pub fn idle_stack(sr: u16) -> Field {
-    if sr & 0x2000 == 0 {
-        Field::SSP
-    } else {
-        Field::USP
-    }
 }
 
 /// The bytes at `pc` that an instruction there may take.

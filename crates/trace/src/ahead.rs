@@ -19,14 +19,18 @@ struct Batch {
     end: Option<Result<(), ReadError>>,
 }
 
-/// Runs `work` on the entries of `source`, which another thread reads meanwhile.
+/// Runs `work` on the entries of `source`, which another thread reads meanwhile if `is_file`.
 ///
 /// That thread is always exactly one batch ahead, so how much of `source` has been read at the end
-/// does not depend on timing. It is waited for, so `source` should be a file and no pipe.
+/// does not depend on timing. It is waited for, which a pipe might never allow.
 pub fn read_ahead<T>(
     source: &mut (dyn Source + Send),
+    is_file: bool,
     work: impl FnOnce(&mut dyn Source) -> T,
 ) -> T {
+    if !is_file {
+        return work(source);
+    }
     let most_visits = source.most_visits();
     let (ask, asked) = sync_channel::<()>(1);
     let (deliver, batches) = sync_channel(1);

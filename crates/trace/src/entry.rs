@@ -1,9 +1,8 @@
 //! A record with all else that a log says of its instruction.
 
-use std::fmt;
 use std::ops::Deref;
 
-use crate::{Field, Fields, Record};
+use crate::{Access, Field, Fields, Record};
 
 /// A record with its place in a run.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -54,6 +53,14 @@ impl Entry {
         self.is_shifted
     }
 
+    /// The cycles from its start to that of `next`, or of whatever follows it.
+    pub fn cost_until(&self, next: Option<&Self>) -> Option<i64> {
+        let own = self.record.cost.map(|cost| cost as i64);
+        let by_count = || Some(next?.record.cycles?.wrapping_sub(self.record.cycles?) as i64);
+        own.filter(|_| next.is_none_or(|next| next.index == self.index + 1))
+            .or_else(by_count)
+    }
+
     /// The first line of the logged record that holds `fields`.
     pub fn line_of(&self, fields: Fields) -> Option<u64> {
         match self.is_shifted && fields == Field::PC.into() {
@@ -71,80 +78,6 @@ pub struct Interrupt {
     pub pc: u32,
     /// From 1 to 7.
     pub level: u8,
-}
-
-/// A read or write of data.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Access {
-    /// Whether it is a write.
-    pub write: bool,
-    /// The 24 bits that reach the bus.
-    pub address: u32,
-    /// 1, 2 or 4, if the log says.
-    pub bytes: Option<u8>,
-    /// What was read or written.
-    pub value: u32,
-    /// The line that shows it, if it is from a log.
-    pub line: Option<u64>,
-}
-
-impl Access {
-    /// An access of a running machine.
-    pub fn new(write: bool, address: u32, bytes: u8, value: u32) -> Self {
-        Self {
-            write,
-            address: address & 0xFF_FFFF,
-            bytes: Some(bytes),
-            value,
-            line: None,
-        }
-    }
-
-    /// Whether its value is the one that `made`, which give their sizes, move in its direction at
-    /// its address. `None` if they move nothing there.
-    pub fn agrees_with(&self, made: &[Access]) -> Option<bool> {
-        let byte_at = |address: u32| {
-            made.iter()
-                .filter(|it| it.write == self.write)
-                .find_map(|it| {
-                    let (offset, bytes) = (
-                        address.wrapping_sub(it.address) & 0xFF_FFFF,
-                        u32::from(it.bytes?),
-                    );
-                    (offset < bytes).then(|| it.value >> (8 * (bytes - 1 - offset)) & 0xFF)
-                })
-        };
-        let value = |bytes: u8| {
-            (0..bytes).try_fold(0, |value, n| {
-                Some(value << 8 | byte_at(self.address + u32::from(n))?)
-            })
-        };
-        let mut sizes = [1, 2, 4]
-            .into_iter()
-            .filter(|&it| self.bytes.is_none_or(|bytes| bytes == it));
-        byte_at(self.address).map(|_| sizes.any(|bytes| value(bytes) == Some(self.value)))
-    }
-
-    /// The first of `logged` that `made` contradict: it has another value, or it is a write that
-    /// was not made. A log may show only some accesses, and those of devices among them.
-    pub fn first_contradicted<'a>(logged: &'a [Access], made: &[Access]) -> Option<&'a Access> {
-        let writes = || logged.iter().filter(|it| it.write);
-        let is_astray = made.iter().any(|it| it.write && it.bytes.is_some())
-            && writes().all(|it| it.agrees_with(made).is_none());
-        logged.iter().find(|it| {
-            it.agrees_with(made)
-                .map_or(it.write && is_astray, |agrees| !agrees)
-        })
-    }
-}
-
-impl fmt::Display for Access {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let digits = 2 * usize::from(self.bytes.unwrap_or(1));
-        let way = if self.write { "to" } else { "from" };
-        write!(f, "{:0digits$X} {way} ${:06X}", self.value, self.address)
-    }
 }
 
 /// Up to five words of machine code, as a slice. They may be fewer or more than one instruction.

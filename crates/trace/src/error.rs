@@ -12,7 +12,7 @@ impl ReadError {
     pub(crate) fn new(name: &str, cause: impl ToString) -> Self {
         Self {
             name: name.into(),
-            cause: cause.to_string(),
+            cause: reptil_text::printable(&cause.to_string()),
         }
     }
 }

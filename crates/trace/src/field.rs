@@ -8,10 +8,12 @@ const NAMES: [&str; 20] = [
     "A6", "A7", "USP", "SSP",
 ];
 
+pub(crate) const SUPERVISOR: u16 = 0x2000;
+
 /// The parts of SR by name, with their bits. `I` is the interrupt mask.
 pub const FLAGS: [(&str, u16); 8] = [
     ("T", 0x8000),
-    ("S", 0x2000),
+    ("S", SUPERVISOR),
     ("I", 0x0700),
     ("X", 0x10),
     ("N", 0x08),
@@ -46,6 +48,14 @@ impl Field {
     /// Numbered from 0 to 15, as in [`Field::registers`].
     pub const fn register(number: u8) -> Self {
         Self(2 + number % 16)
+    }
+
+    /// The stack pointer that is not A7 under this status register.
+    pub fn idle_stack(sr: u16) -> Self {
+        match sr & SUPERVISOR {
+            0 => Self::SSP,
+            _ => Self::USP,
+        }
     }
 
     /// Its name in a trace.

@@ -19,6 +19,7 @@
 //! # Ok::<(), reptil_trace::ReadError>(())
 //! ```
 
+mod access;
 mod ahead;
 mod compare;
 mod entry;
@@ -28,11 +29,12 @@ mod read;
 mod record;
 mod source;
 
+pub use access::Access;
 pub use ahead::read_ahead;
 pub use compare::{
     Comparison, CycleGroup, Difference, Options, Pair, Side, Start, Verdict, compare,
 };
-pub use entry::{Access, Code, Entry, Interrupt};
+pub use entry::{Code, Entry, Interrupt};
 pub use error::ReadError;
 pub use field::{FLAGS, Field, Fields, UnknownField};
 pub use read::{ColumnNames, Format, ReadOptions, Reader, UnknownColumn, Unread, is_trace};

@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use crate::field::SUPERVISOR;
 use crate::{Field, Fields};
 
-const SUPERVISOR: u32 = 0x2000;
+/// The bits of an address that reach the bus.
+pub(crate) const BUS: u32 = 0xFF_FFFF;
 
 /// The state before one instruction. It prints as a line of our own trace format.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -94,7 +96,7 @@ impl Record {
     /// The 24 bits of PC that reach the bus.
     #[inline]
     pub fn pc(&self) -> u32 {
-        self.values[Field::PC.index()] & 0xFF_FFFF
+        self.values[Field::PC.index()] & BUS
     }
 
     /// The fields that it has.
@@ -143,8 +145,8 @@ impl Record {
     }
 
     fn is_user(&self) -> Option<bool> {
-        let knows_mode = u32::from(self.known.sr_bits()) & SUPERVISOR != 0;
-        knows_mode.then(|| self.values[Field::SR.index()] & SUPERVISOR == 0)
+        let knows_mode = self.known.sr_bits() & SUPERVISOR != 0;
+        knows_mode.then(|| self.values[Field::SR.index()] as u16 & SUPERVISOR == 0)
     }
 
     /// Those of `compared` in which the records differ. Cycles are not looked at.

@@ -69,3 +69,13 @@ fn a_log_is_refused_or_matches_itself() {
     }
     assert!(matches > 2000, "only {matches} logs were read");
 }
+
+/// In quadratic time, these would take hours.
+#[test]
+fn a_long_line_of_names_is_passed() {
+    for piece in ["D0 [é", "D0-", "SR.", "x=1,", "d=[", "OP ["] {
+        let log = format!("PC=400\n{}\nPC=402\n", piece.repeat(100_000));
+        let format = Reader::new("log", log.as_bytes(), Default::default()).map(|it| it.format());
+        assert_eq!(format.unwrap(), reptil_trace::Format::Pairs, "{piece}");
+    }
+}

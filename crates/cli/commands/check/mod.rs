@@ -2,7 +2,6 @@
 
 mod json;
 
-use std::io::Write;
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -12,7 +11,6 @@ use reptil_image::{parse_address, parse_range};
 
 use crate::images::ImageFile;
 use crate::logs::{self, LogArgs};
-use crate::output;
 use crate::progress::Progress;
 use crate::status::Status;
 
@@ -53,7 +51,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     };
     let mut options = Options::default();
     options.image = segments.iter().map(|it| (it.address, &*it.bytes)).collect();
-    options.ram = args.ram.clone();
+    options.ram = args.ram;
 
     let progress = Progress::new("bytes checked", length);
     let (name, mut reading) = (logs::name_of(&args.log), args.reading.reading());
@@ -73,9 +71,6 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
         ),
         false => review.to_string(),
     };
-    anstream::stdout().write_all(text.as_bytes())?;
-    for unread in review.unread {
-        output::error(format_args!("not all was read: {unread}"));
-    }
+    logs::print(&text, &review.unread)?;
     Ok(status)
 }

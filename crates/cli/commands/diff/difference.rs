@@ -45,8 +45,9 @@ impl Report<'_> {
         let mut rows = vec![[String::new(), "reference".into(), self.name(Side::Actual)]];
         if let Some(Pair { reference, actual }) = at {
             rows.extend(fields.iter().map(|field| {
-                let [ours, theirs] = [reference, actual].map(|entry| decoded(field, &entry.record));
-                [field.name().into(), ours, theirs]
+                let [reference, actual] =
+                    [reference, actual].map(|entry| decoded(field, &entry.record));
+                [field.name().into(), reference, actual]
             }));
         }
         rows.extend(
@@ -86,7 +87,7 @@ impl Report<'_> {
             )?,
         }
         if let Some((side, Pair { reference, actual })) = gap_in.zip(at.as_ref())
-            && self.blind_read().is_none()
+            && self.unloaded_read().is_none()
         {
             let left_out = if side == Side::Reference {
                 actual

@@ -36,7 +36,7 @@ pub(super) fn report(report: &Report) -> Value {
         "cycle_groups": groups.collect::<Value>(),
         "debug_command": report.debug_command(),
     });
-    if let Some((address, pc, _)) = report.blind_read() {
+    if let Some((address, pc, _)) = report.unloaded_read() {
         let [address, pc] = [address, pc].map(|it| format!("{it:06X}"));
         result["unloaded_read"] = json!({ "address": address, "pc": pc });
     }

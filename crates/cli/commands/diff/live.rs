@@ -77,7 +77,7 @@ impl Live {
 
     /// The address and the PC of the latest read of memory that nothing has loaded or written, by
     /// the instruction with this index or, unless `is_exact`, by one shortly before it.
-    pub(super) fn blind_read(&self, index: u64, is_exact: bool) -> Option<(u32, u32)> {
+    pub(super) fn unloaded_read(&self, index: u64, is_exact: bool) -> Option<(u32, u32)> {
         let memory = self.machine.cpu().memory();
         let recent = self.recent.iter().rev();
         let mut recent = recent.filter(|(at, _)| *at == index || *at < index && !is_exact);
@@ -175,7 +175,7 @@ impl Source for Live {
     fn adopt(&mut self, first: &Record) -> Option<Entry> {
         let old = self.entry().record;
         let mut registers = self.machine.cpu().registers();
-        let idle_stack = state::idle_stack(registers.sr);
+        let idle_stack = Field::idle_stack(registers.sr);
         let mut command = String::from("set");
         let mut lend = |field: Field| {
             let value = first.get(field).unwrap_or_default();

@@ -5,16 +5,14 @@ mod json;
 mod live;
 mod report;
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::bail;
-use reptil_trace::{Options, Source};
+use reptil_trace::{Options, Source, read_ahead};
 
 use crate::host::InputArgs;
 use crate::images::MachineArgs;
-use crate::logs::{self, Log, LogArgs, Opened};
-use crate::output;
+use crate::logs::{self, Log, LogArgs, Opened, name_of};
 use crate::progress::Progress;
 use crate::status::Status;
 use live::Live;
@@ -65,8 +63,9 @@ enum Actual {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
+    let reading = args.reading.reading();
     let mut options = Options::default();
-    options.ignore = args.reading.ignore()?;
+    options.ignore = reading.ignored()?;
     options.keep_going = args.keep_going;
     options.search_limit = args.search;
     options.record_limit = args.steps.unwrap_or(u64::MAX);
@@ -77,19 +76,19 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
 
     let (source, length) = logs::open_first(&args.reference)?;
     let progress = Progress::new("bytes compared", length);
-    let mut reference = args
-        .reading
-        .read(&args.reference, progress.reading(source))?;
+    let mut reference = reading.open(&name_of(&args.reference), progress.reading(source))?;
     let mut actual = match logs::open(&args.actual)? {
-        Opened::Trace(source, _) => Actual::Log(args.reading.read(&args.actual, source)?.into()),
+        Opened::Trace(source, _) => {
+            Actual::Log(reading.open(&name_of(&args.actual), source)?.into())
+        }
         Opened::Image(file) => Actual::Run(Live::boot(&file, &args)?.into()),
     };
     let mut known = reptil_check::Options::default();
     known.ignore = options.ignore;
     let unread = match &mut actual {
         Actual::Log(other) => {
-            args.reading.settle(&mut [&mut reference, other], &known)?;
-            args.reading.unread(&[&reference, other])
+            reading.settle(&mut [&mut reference, other], &known)?;
+            reading.unread(&[&reference, other])
         }
         Actual::Run(live) => {
             live.keeps_accesses = reference
@@ -97,15 +96,15 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
                 .iter()
                 .any(|it| !it.accesses.is_empty());
             known.image = live.loaded();
-            args.reading.settle(&mut [&mut reference], &known)?;
-            args.reading.unread(&[&reference])
+            reading.settle(&mut [&mut reference], &known)?;
+            reading.unread(&[&reference])
         }
     };
-    let comparison = logs::with_entries(&mut reference, length.is_some(), |reference| {
+    let comparison = read_ahead(&mut reference, length.is_some(), |reference| {
         let mut against =
             |actual: &mut dyn Source| reptil_trace::compare(reference, actual, &options);
         match &mut actual {
-            Actual::Log(log) => logs::with_entries(log, args.actual.is_file(), against),
+            Actual::Log(log) => read_ahead(&mut **log, args.actual.is_file(), against),
             Actual::Run(live) => against(&mut **live),
         }
     })?;
@@ -126,10 +125,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Status> {
     } else {
         report.to_string()
     };
-    anstream::stdout().write_all(text.as_bytes())?;
-    for unread in &unread {
-        output::error(format_args!("not all was read: {unread}"));
-    }
+    logs::print(&text, &unread)?;
     Ok(match comparison.is_match() {
         true if unread.is_empty() => Status::Success,
         true => Status::Unusable,

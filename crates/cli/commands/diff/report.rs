@@ -63,7 +63,7 @@ impl fmt::Display for Report<'_> {
                 "{BAD}cycles differ:{BAD:#} all else agrees in {records} records"
             )?,
         }
-        if let Some((address, pc, live)) = self.blind_read() {
+        if let Some((address, pc, live)) = self.unloaded_read() {
             let (log, image) = (self.name(Side::Reference), self.name(Side::Actual));
             writeln!(
                 f,
@@ -106,7 +106,7 @@ impl Report<'_> {
 
     /// The address and the instruction of a read of memory that nothing loaded or wrote, if the
     /// run parts from the reference there or so soon after that the log could not have shown it.
-    pub(super) fn blind_read(&self) -> Option<(u32, u32, &Live)> {
+    pub(super) fn unloaded_read(&self) -> Option<(u32, u32, &Live)> {
         let Actual::Run(live) = self.actual else {
             return None;
         };
@@ -123,7 +123,7 @@ impl Report<'_> {
             } => live.last_index(),
             _ => return None,
         };
-        let (address, pc) = live.blind_read(last, shows_all)?;
+        let (address, pc) = live.unloaded_read(last, shows_all)?;
         Some((address, pc, live))
     }
 

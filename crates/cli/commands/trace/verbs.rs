@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use reptil_debug::{Call, Calls};
 use reptil_mac::{Host, Limit, Machine, Stop};
-use reptil_shell::{cells, describe};
+use reptil_shell::listing::describe;
+use reptil_shell::report::cells;
 use reptil_text::printable;
 
 /// Calls that are deeper than this show their depth as a number.

@@ -11,7 +11,7 @@ use crate::{Entry, Fields, ReadError};
 /// The instructions that must agree for a place to be taken at once.
 const WINDOW: u64 = 1 << 15;
 
-/// In a tight loop every pass agrees for long, so the search ends after this many comparisons.
+/// In nested loops many places agree for long, so the search ends after this many comparisons.
 const MOST_COMPARISONS: usize = 200_000_000;
 
 /// Leaves `actual` at the place where most of the reference's start agrees, the earliest if there
@@ -33,17 +33,18 @@ pub(super) fn line_up(
         searched = candidate.index + 1;
         if candidate.record.pc() == first.record.pc() {
             let differing = unequal(first, candidate, options.ignore);
-            if differing.is_empty() {
+            let most = best.as_ref().map_or(0, |(most, _)| *most);
+            if !differing.is_empty() {
+                let count = |fields: &Fields| fields.iter().count();
+                closest = closest.into_iter().chain([differing]).min_by_key(count);
+            } else if may_beat(most, &window, actual, options)? {
                 let Some((agreed, used)) = first_misfit(&window, actual, options)? else {
                     return Ok(None);
                 };
                 comparisons += used;
-                if best.as_ref().is_none_or(|(most, _)| agreed > *most) {
+                if agreed > most {
                     best = Some((agreed, actual.ahead.iter().take(used).cloned().collect()));
                 }
-            } else if closest.is_none_or(|fewest| differing.iter().count() < fewest.iter().count())
-            {
-                closest = Some(differing);
             }
         }
         actual.ahead.pop_front();
@@ -91,6 +92,19 @@ fn window(reference: &mut Cursor) -> Result<Vec<Entry>, ReadError> {
     Ok(window)
 }
 
+/// Whether the entry of `window` at which the best place so far failed fits here. In a loop every
+/// pass agrees up to there, so this spares comparing all those before it.
+fn may_beat(
+    most: usize,
+    window: &[Entry],
+    actual: &mut Cursor,
+    options: &Options,
+) -> Result<bool, ReadError> {
+    let index = actual.ahead[0].index + (window[most].index - window[0].index);
+    let mut distance = actual.ahead.partition_point(|entry| entry.index < index);
+    fits(&window[most], index, &mut distance, actual, options)
+}
+
 /// How many entries of `window` agree with what lies ahead in `actual`, and how many of `actual`'s
 /// it took to tell; `None` if all agree.
 fn first_misfit(
@@ -102,20 +116,28 @@ fn first_misfit(
     let mut distance = 0;
     for (agreed, expected) in window.iter().enumerate() {
         let index = start + (expected.index - window[0].index);
-        while actual
-            .peek(distance)?
-            .is_some_and(|entry| entry.index < index)
-        {
-            distance += 1;
-        }
-        let fits = |entry: &Entry| {
-            entry.index > index || unequal(expected, entry, options.ignore).is_empty()
-        };
-        if !actual.peek(distance)?.is_some_and(fits) {
+        if !fits(expected, index, &mut distance, actual, options)? {
             // One more lets the report see a gap.
             actual.peek(distance + 1)?;
             return Ok(Some((agreed, distance + 2)));
         }
     }
     Ok(None)
+}
+
+/// Moves `distance` on to `actual`'s entry at `index`, and tells if that agrees or is folded away.
+fn fits(
+    expected: &Entry,
+    index: u64,
+    distance: &mut usize,
+    actual: &mut Cursor,
+    options: &Options,
+) -> Result<bool, ReadError> {
+    while let Some(entry) = actual.peek(*distance)? {
+        if entry.index >= index {
+            return Ok(entry.index > index || unequal(expected, entry, options.ignore).is_empty());
+        }
+        *distance += 1;
+    }
+    Ok(false)
 }

@@ -12,7 +12,7 @@ use crate::{Access, Entry, Field, Fields, ReadError, Source};
 use cursor::Cursor;
 pub use outcome::{Comparison, CycleGroup, Difference, Pair, Side, Start, Verdict};
 pub use rules::Options;
-use rules::{common, cost, unequal};
+use rules::{common, unequal};
 
 /// Past this many groups of cycle differences, the next new one ends the comparison.
 const MOST_CYCLE_GROUPS: usize = 20_000;
@@ -105,7 +105,7 @@ impl Walk<'_> {
                 return Ok(verdict);
             }
             self.follow_exception(&mut pair)?;
-            self.pass_worn_addresses(&mut pair)?;
+            self.pass_unlogged_visits(&mut pair)?;
             self.lend_first_registers(&mut pair);
             let Pair { reference, actual } = &*pair;
             let compared = common(reference, actual, self.options.ignore);
@@ -209,7 +209,7 @@ impl Walk<'_> {
     }
 
     /// Where a log leaves out an address that it has shown often enough, so does the other side.
-    fn pass_worn_addresses(
+    fn pass_unlogged_visits(
         &mut self,
         Pair { reference, actual }: &mut Pair,
     ) -> Result<(), ReadError> {
@@ -222,11 +222,11 @@ impl Walk<'_> {
             _ => return Ok(()),
         };
         for _ in 0..self.options.search_limit {
-            let is_worn = self
+            let is_at_limit = self
                 .visits
                 .get(&behind.record.pc())
                 .is_some_and(|&it| it >= most);
-            if !is_worn || behind.record.pc() == ahead.record.pc() {
+            if !is_at_limit || behind.record.pc() == ahead.record.pc() {
                 break;
             }
             if !cursor.take_into(behind, 0)? {
@@ -276,8 +276,8 @@ impl Walk<'_> {
             .back()
             .filter(|_| !self.options.ignore.has_cycles())?;
         let costs = (
-            cost(&last.reference, reference)?,
-            cost(&last.actual, actual)?,
+            last.reference.cost_until(reference)?,
+            last.actual.cost_until(actual)?,
         );
         self.fields = self.fields.union(Fields::CYCLES);
         if costs.0 == costs.1 {

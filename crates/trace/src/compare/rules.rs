@@ -39,13 +39,3 @@ pub(super) fn common(a: &Entry, b: &Entry, ignore: Fields) -> Fields {
 pub(super) fn unequal(a: &Entry, b: &Entry, ignore: Fields) -> Fields {
     a.record.differences(&b.record, common(a, b, ignore))
 }
-
-/// The cycles from the start of `last` to the start of `next`, or of whatever follows it.
-pub(super) fn cost(last: &Entry, next: Option<&Entry>) -> Option<i64> {
-    let own = last
-        .record
-        .cost
-        .filter(|_| next.is_none_or(|next| next.index == last.index + 1));
-    let by_count = || Some((next?.record.cycles? as i64).wrapping_sub(last.record.cycles? as i64));
-    own.map(|cost| cost as i64).or_else(by_count)
-}

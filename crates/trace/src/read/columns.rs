@@ -139,11 +139,7 @@ impl Columns {
     }
 
     /// The columns that `line` names, if it is a header row.
-    pub(super) fn from_header(line: &str) -> Option<Self> {
-        Self::from_renamed_header(line, &[])
-    }
-
-    pub(super) fn from_renamed_header(line: &str, renames: &[(String, Meaning)]) -> Option<Self> {
+    pub(super) fn from_header(line: &str, renames: &[(String, Meaning)]) -> Option<Self> {
         // An operand such as `(4,PC,D0)` is no header.
         let is_plain = |c: char| c.is_alphanumeric() || " \t_\"|,;".contains(c);
         if line.starts_with(|c: char| c.is_ascii_digit()) || !line.chars().all(is_plain) {
@@ -173,7 +169,7 @@ impl Columns {
     pub(super) fn from_snow_row(line: &str) -> Option<Self> {
         let row: Vec<_> = Separator::Byte(b'|').cells(line).collect();
         let fits = row.len() == 21 && address(row[0]).is_some() && address(row[3]).is_none();
-        fits.then(|| Self::from_header(SNOW_HEADER))?
+        fits.then(|| Self::from_header(SNOW_HEADER, &[]))?
     }
 
     pub(super) fn is_loose(&self) -> bool {

@@ -5,6 +5,9 @@ use std::ops::Range;
 use super::names::register_number;
 use super::values::{Setting, marked_hex};
 
+/// How far the end of a value is looked for. Else a line of `D0 [` would take quadratic time.
+const LONGEST_VALUE: usize = 100;
+
 /// A place in a line.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
@@ -51,21 +54,23 @@ impl<'a> Cursor<'a> {
     /// Passes a value: text in quotes, or a word with any sign of its radix or dashes for flags.
     pub(super) fn value(&mut self, is_json: bool) -> (&'a str, Setting) {
         let rest = self.rest();
+        let near = &rest[..rest.len().min(LONGEST_VALUE)];
         let (start, length) = match *rest {
             [quote @ (b'"' | b'\''), ..] => (1, count(&rest[1..], |&byte| byte != quote)),
-            [b'[', ..] => (1, count(&rest[1..], |&byte| byte != b']')),
+            [b'[', ..] => (1, count(&near[1..], |&byte| byte != b']')),
             [b'0'..=b'9', ..] => (0, word(rest).len()),
             _ => (
                 0,
-                count(rest, |byte| is_in_word(byte) || b"$%-.".contains(byte)),
+                count(near, |byte| is_in_word(byte) || b"$%-.".contains(byte)),
             ),
         };
-        let value = &self.text[self.at + start..][..length];
+        let value = &self.text[self.at + start..];
+        let value = &value[..value.floor_char_boundary(length)];
         let setting = Setting {
             ends_line: self.is_tail && start + length == rest.len(),
             is_decimal: is_json && start == 0 && marked_hex(value.as_bytes()).is_none(),
         };
-        self.at += (2 * start + length).min(rest.len());
+        self.at = self.text.ceil_char_boundary(self.at + 2 * start + length);
         (value, setting)
     }
 

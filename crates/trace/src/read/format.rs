@@ -85,7 +85,7 @@ impl Format {
         match self {
             Self::Json => line.starts_with(['{', '[']) && line.contains("\":"),
             Self::Columns => line.starts_with("PC|RAW|") || Columns::from_snow_row(&line).is_some(),
-            Self::Table => Columns::from_header(&line).is_some(),
+            Self::Table => Columns::from_header(&line, &[]).is_some(),
             Self::Gens => banked(next()).is_some(),
             Self::Reptil => {
                 next().starts_with("PC=") && next().starts_with("CYC=") && next().starts_with("SR=")

@@ -233,7 +233,7 @@ impl Layout {
 
     fn row<'a>(&mut self, line: &'a str) -> Text<'a> {
         if !self.columns.as_ref().is_some_and(Columns::is_loose)
-            && let Some(header) = Columns::from_renamed_header(line, &self.scanner.renames)
+            && let Some(header) = Columns::from_header(line, &self.scanner.renames)
         {
             self.columns = Some(header);
             return Ok(None);

@@ -2,6 +2,7 @@
 
 use super::line::Line;
 use super::numbers::{address, decimal};
+use crate::record::BUS;
 use crate::{Access, Interrupt};
 
 /// The line as a mark, if it is one.
@@ -23,7 +24,7 @@ pub(super) fn read(line: &str) -> Result<Option<Line<'static>>, String> {
             let (pc, rest) = rest.split_once(',')?;
             let level = strip_words(rest.trim_ascii(), "irq ")?.strip_suffix(')')?;
             Some(Interrupt {
-                pc: address(pc)? & 0xFF_FFFF,
+                pc: address(pc)? & BUS,
                 // MAME gives level 7 the number of its NMI line, 32 or 64.
                 level: level.parse::<u8>().ok()?.min(7),
             })
@@ -78,7 +79,7 @@ pub(super) fn access(line: &str) -> Option<Line<'static>> {
     let is_alone = words.next().is_none_or(|word| number(word).is_none());
     Some(Line::Access(Access {
         write,
-        address: number(place).filter(|_| is_alone)? & 0xFF_FFFF,
+        address: number(place).filter(|_| is_alone)? & BUS,
         bytes,
         value: number(value)?,
         line: None,

@@ -189,6 +189,14 @@ impl Scanner {
                 cursor.at = cursor.at.max(cursor.text.len() - rest.len());
                 (value, setting) = (&cursor.text[start..cursor.at], Setting::default());
             }
+            // The first digits of `1.5`, or of a count such as `1,000`, must not pass for the value.
+            _ if let [mark, digits @ ..] = cursor.rest()
+                && digits.first().is_some_and(u8::is_ascii_digit)
+                && (*mark == b'.' || *mark == b',' && meaning.fields().has_cycles()) =>
+            {
+                cursor.at += 1 + word(digits).len();
+                value = &cursor.text[start..cursor.at];
+            }
             _ => {}
         }
         match values.take(meaning, value, setting) {
@@ -206,14 +214,14 @@ impl Scanner {
         let [b'=' | b':', rest @ ..] = cursor.rest() else {
             return None;
         };
-        let digits = &rest[..rest.iter().position(|&byte| byte == b' ')?];
+        let digits = &rest[..rest.iter().take(19).position(|&byte| byte == b' ')?];
         let (meaning, number) = match (name, digits.len()) {
             _ if !values.is_hex() || self.is_json || !values.habits.ignore.is_empty() => {
                 return None;
             }
             (b"SR", 4) => (Meaning::Register(Field::SR), hex(digits)?),
             (b"USP", 8) => (Meaning::Register(Field::USP), hex(digits)?),
-            (b"CYC", ..=18) => (Meaning::TotalCycles, decimal(digits)?),
+            (b"CYC", _) => (Meaning::TotalCycles, decimal(digits)?),
             _ => return None,
         };
         values.widths[meaning.slot()] = digits.len();

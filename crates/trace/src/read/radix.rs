@@ -62,8 +62,9 @@ impl Evidence {
         let as_decimal = signed_decimal(digits).filter(fits).filter(|_| !is_padded);
         self.for_hex |= as_hex.is_some() && as_decimal.is_none();
         self.for_decimal += usize::from(as_decimal.is_some() && as_hex.is_none());
-        if let Some(address) = as_decimal.filter(|it| !self.addresses.contains(it))
-            && field == Field::PC
+        if field == Field::PC
+            && self.addresses.len() < TELLING_ADDRESSES
+            && let Some(address) = as_decimal.filter(|it| !self.addresses.contains(it))
         {
             self.addresses.push(address);
         }

@@ -8,7 +8,7 @@ use crate::options::Options;
 
 /// Whether the start of `log` makes sense only if each line's registers are those *after* its
 /// instruction, or only if they are those before. `None` if it does not tell. Nothing is used up.
-pub fn logs_after(log: &mut Reader, options: &Options) -> Option<bool> {
+pub(crate) fn logs_after(log: &mut Reader, options: &Options) -> Option<bool> {
     if log.format().always_logs_before() {
         return Some(false);
     }
