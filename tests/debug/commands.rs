@@ -77,6 +77,7 @@ fn a_mistake_ends_the_session_and_says_what_to_do() {
     let deep = format!("print {}1", "(".repeat(50_000));
     for (command, advice) in [
         ("contineu", "did you mean `continue`?"),
+        ("\x1B[1mstep", "`\u{FFFD}[1mstep`"),
         ("xyzzy", "`help` lists them"),
         ("break Nxet", "did you mean `Next`?"),
         (
@@ -96,6 +97,7 @@ fn a_mistake_ends_the_session_and_says_what_to_do() {
         ("watch D0", "only memory can be watched"),
         ("into 2; out", "outermost verb"),
         ("finish 3", "takes nothing"),
+        ("step 1,5", "expected an operator at `,5`"),
         ("step -1", "cannot be negative"),
         ("step 99999999999999999999", "not a number"),
         ("print 12AB", "hex is written $12AB"),
@@ -244,4 +246,29 @@ fn ctrl_c_ends_a_run_and_the_next_command_follows() {
     let rest: Vec<_> = lines.collect();
     assert_eq!(rest[0], "Interrupted.");
     assert!(rest[2].starts_with("$1000 = ") && child.wait().unwrap().success());
+}
+
+#[test]
+fn an_interrupt_that_is_given_as_an_event_wakes_a_stop() {
+    let sandbox = guest(" STOP #$2000\n MOVEQ #5,D0");
+    for start in [
+        "c; event interrupt 2",
+        "step; event at 900000 interrupt 2",
+        "event interrupt 2",
+    ] {
+        let commands = format!("{start}; c; r; goto 0; c; r");
+        let outcome = debug(&sandbox, &["guest.bin"], &commands).exits(0);
+        assert_eq!(
+            [field(&outcome, "D7"), field(&outcome, "D0")],
+            [[1, 1], [5, 5]],
+            "{start}"
+        );
+        assert_eq!(field(&outcome, "CYC")[0], field(&outcome, "CYC")[1]);
+    }
+}
+
+#[test]
+fn breakpoints_have_a_limit() {
+    let outcome = Sandbox::new().pipe(&["debug", "kernel"], "break Next\n".repeat(1001));
+    outcome.exits(2).says("line 1001: at most 1000 breakpoints");
 }

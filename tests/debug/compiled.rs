@@ -201,3 +201,17 @@ fn every_address_of_unoptimised_code_has_the_line_that_addr2line_gives() {
     });
     assert_eq!(ours.collect::<Vec<_>>(), theirs.collect::<Vec<_>>());
 }
+
+#[test]
+fn a_source_file_that_cannot_be_read_says_why() {
+    let sandbox = sums();
+    for (text, why) in [
+        (vec![b'\n'; (8 << 20) + 1], "limit of 8 MB"),
+        (b"int\0".into(), "zero byte"),
+    ] {
+        sandbox.write("sums.c", text);
+        debug(&sandbox, &["plain.elf"], "until main")
+            .exits(0)
+            .says(why);
+    }
+}

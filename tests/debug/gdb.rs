@@ -1,6 +1,7 @@
 //! Real GDB against `--gdb`, over loopback.
 
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Write};
+use std::net::TcpStream;
 use std::process::{Child, Command, Stdio};
 
 use crate::compiled::{BUILDS, sums};
@@ -17,8 +18,8 @@ impl Drop for Server {
     }
 }
 
-/// What GDB prints for the commands between semicolons, with its errors in their places.
-fn gdb(sandbox: &Sandbox, arguments: &[&str], elf: Option<&str>, commands: &str) -> Outcome {
+/// The server, and GDB's command that connects to it.
+fn serve(sandbox: &Sandbox, arguments: &[&str]) -> (Server, String) {
     let mut command = sandbox.command(&[&["debug", "--gdb", "0"], arguments].concat());
     command
         .stdin(Stdio::null())
@@ -31,13 +32,18 @@ fn gdb(sandbox: &Sandbox, arguments: &[&str], elf: Option<&str>, commands: &str)
         .unwrap();
     let connect = note.split('\'').nth(1).unwrap();
     assert!(connect.starts_with("target remote 127.0.0.1:"), "{note}");
+    (server, connect.into())
+}
 
+/// What GDB prints for the commands between semicolons, with its errors in their places.
+fn gdb(sandbox: &Sandbox, arguments: &[&str], elf: Option<&str>, commands: &str) -> Outcome {
+    let (mut server, connect) = serve(sandbox, arguments);
     let mut client = Command::new("sh");
     client
         .args(["-c", "exec gdb-multiarch -nx -batch \"$@\" 2>&1", "gdb"])
         .args(elf);
     client.args(
-        [connect]
+        [&*connect]
             .into_iter()
             .chain(commands.split(';'))
             .flat_map(|command| ["-ex", command.trim()]),
@@ -217,4 +223,15 @@ fn our_backtrace_has_the_return_addresses_that_gdb_finds() {
             assert_eq!(addresses(theirs), addresses(ours), "{theirs}{ours}");
         }
     }
+}
+
+#[test]
+fn a_packet_that_asks_for_4_gb_ends_in_an_error() {
+    let sandbox = Sandbox::new();
+    let (_server, connect) = serve(&sandbox, &["kernel"]);
+    let mut stream = TcpStream::connect(connect.rsplit(' ').next().unwrap()).unwrap();
+    stream.write_all(b"$m0,ffffffff#f9").unwrap();
+    let mut reply = Vec::new();
+    BufReader::new(stream).read_until(b'#', &mut reply).unwrap();
+    assert_eq!(reply[reply.len() - 4], b'E');
 }

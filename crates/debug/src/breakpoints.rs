@@ -18,7 +18,7 @@ pub enum Trigger {
     Address(u32),
     /// PC comes to a label, or a verb is entered, which may be one that is defined later.
     Name(String),
-    /// The instruction at any of these is, such as the copies that a compiler made of a line.
+    /// As `Address`, for any of these, such as the copies that a compiler made of a line.
     Addresses(Vec<u32>),
     /// The language's verb of this name is entered from the user's own line or verbs. For a verb
     /// of the user's, any call counts.

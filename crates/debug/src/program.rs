@@ -117,13 +117,12 @@ impl Program {
             Some(variable) => Symbol::Variable(variable.addresses.clone()),
             None => Symbol::Address(address),
         };
-        (self
-            .cell(name, memory)
-            .map(|cell| Symbol::Variable(cell..cell + 2)))
-        .or(self.symbols.address(name).map(label))
-        .or(global.map(|(_, offset)| Symbol::Global(offset)))
-        .or_else(|| Some(Symbol::Address(self.verb(name, memory)?.code)))
-        .ok_or_else(|| self.unknown(name, memory))
+        let cell = self.cell(name, memory);
+        cell.map(|cell| Symbol::Variable(cell..cell + 2))
+            .or(self.symbols.address(name).map(label))
+            .or(global.map(|(_, offset)| Symbol::Global(offset)))
+            .or_else(|| Some(Symbol::Address(self.verb(name, memory)?.code)))
+            .ok_or_else(|| self.unknown(name, memory))
     }
 
     pub(crate) fn unknown(&self, name: &str, memory: &Memory) -> Error {

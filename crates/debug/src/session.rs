@@ -13,7 +13,7 @@ use reptil_verbs::Kernel;
 
 use crate::history::{Arrival, History};
 use crate::program::{self, Program};
-use crate::subroutines::replay::Known;
+use crate::subroutines::replay::KnownStacks;
 use crate::{Breakpoint, Cause, Trigger};
 
 /// Where a motion needs the processor to stop.
@@ -29,14 +29,14 @@ pub(crate) struct Session {
     pub(crate) history: History,
     pub(crate) program: Program,
     pub(crate) breakpoints: BTreeMap<u32, Breakpoint>,
-    pub(crate) call_stacks: Known,
+    pub(crate) call_stacks: KnownStacks,
     pub(crate) halts_when_idle: bool,
     needs: Needs,
     /// What the processor was last told. Telling it again may cost it its compiled code.
     armed: (Vec<u32>, Vec<Watchpoint>),
     dictionary: Vec<Range<u32>>,
     /// A verb is being entered, so every step is looked at until Next.
-    is_creeping: bool,
+    is_entering_verb: bool,
 }
 
 pub(crate) fn writes_to(range: &Range<u32>) -> Watchpoint {
@@ -53,12 +53,12 @@ impl Session {
             history,
             program,
             breakpoints: BTreeMap::new(),
-            call_stacks: Known::default(),
+            call_stacks: KnownStacks::default(),
             halts_when_idle: true,
             needs: Needs::default(),
             armed: Default::default(),
             dictionary: Vec::new(),
-            is_creeping: false,
+            is_entering_verb: false,
         }
     }
 
@@ -75,7 +75,8 @@ impl Session {
             .program
             .kernel
             .is_some_and(|k| k.inner_interpreter().contains(&pc));
-        self.is_creeping = is_entering && self.heeded().any(|point| point.status_word().is_some());
+        self.is_entering_verb =
+            is_entering && self.heeded().any(|point| point.status_word().is_some());
     }
 
     /// Changes where the motion needs to stop.
@@ -92,7 +93,7 @@ impl Session {
         live: Option<&mut (dyn Host + '_)>,
         until: u64,
     ) -> Option<Arrival> {
-        let near = if self.is_creeping {
+        let near = if self.is_entering_verb {
             self.history.step() + 1
         } else {
             until
@@ -106,10 +107,10 @@ impl Session {
         if pc == kernel.start() {
             self.program.first_stack = Some(self.cpu().registers().a[7]);
         }
-        self.is_creeping &= pc != kernel.next();
+        self.is_entering_verb &= pc != kernel.next();
         for seen in &arrival.seen {
             if let Stop::Watched(reptil_cpu::Stop::Watchpoint(hit)) = seen {
-                self.is_creeping |= hit.pc == kernel.dispatch();
+                self.is_entering_verb |= hit.pc == kernel.dispatch();
                 are_names_stale |= hit.write
                     && self
                         .dictionary

@@ -23,8 +23,8 @@ pub(crate) enum Task {
     Follow(Box<replay::Replay>),
     /// There is nothing more to do but to say this.
     Over(Halt),
-    /// The motion is cut short, once the present step is complete.
-    Quit,
+    /// The motion ends once the present step is complete.
+    CutShort,
 }
 
 impl Task {
@@ -148,7 +148,7 @@ impl Task {
                 Self::Over(Halt::Interrupted)
             }
             Self::Over(_) => return,
-            _ => Self::Quit,
+            _ => Self::CutShort,
         };
     }
 
@@ -160,7 +160,7 @@ impl Task {
         host: &mut dyn Host,
     ) -> Option<Option<Halt>> {
         Some(match self {
-            Self::Quit => {
+            Self::CutShort => {
                 session.advance(Some(host), session.history.step());
                 Some(Halt::Interrupted)
             }
@@ -194,11 +194,8 @@ fn find_next(session: &mut Session) -> Result<u32, Error> {
 
 fn with_lines(session: &Session) -> Result<&Symbols, Error> {
     let symbols = &session.program.symbols;
-    symbols
-        .lines()
-        .next()
-        .map(|_| symbols)
-        .ok_or(Error::NoLines)
+    symbols.lines().next().ok_or(Error::NoLines)?;
+    Ok(symbols)
 }
 
 /// Why a forward motion ends at this arrival, if it does.

@@ -32,7 +32,7 @@ enum Phase {
     /// DO-WORD has yet to be called.
     Seeking,
     /// It has been, with this IP and RP.
-    Sorting { ip: u32, rp: u32 },
+    Interpreting { ip: u32, rp: u32 },
     /// Next is entering the word's verb.
     Entering,
 }
@@ -77,9 +77,9 @@ impl WordStep {
         let is_called = pc == self.kernel.dispatch() + 2 && a0 == system.do_word.body();
         self.phase = match self.phase {
             _ if is_called && memory.peek_u16(system.loads) <= system.depth => {
-                Phase::Sorting { ip, rp }
+                Phase::Interpreting { ip, rp }
             }
-            Phase::Sorting {
+            Phase::Interpreting {
                 ip: after,
                 rp: level,
             } if is_at_next && rp >= level => {
@@ -93,7 +93,7 @@ impl WordStep {
                     self.phase
                 }
             }
-            Phase::Sorting { .. }
+            Phase::Interpreting { .. }
                 if pc == self.kernel.dispatch()
                     && memory.peek_u16(ip.wrapping_sub(2)) == system.go.token
                     && a0 != system.go.code

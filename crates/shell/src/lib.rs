@@ -37,8 +37,6 @@ pub mod trouble;
 mod values;
 
 pub use commands::{Settings, command_names};
-pub use listing::describe;
 pub use moment::Moment;
-pub use report::cells;
 pub use shell::{Error, Reply, Shell};
 pub use sources::Sources;

@@ -2,6 +2,7 @@
 
 use reptil_debug::{Debugger, Halt};
 use reptil_mac::Host;
+use reptil_text::printable;
 
 use crate::commands::{self, Effect, Settings, Wait};
 use crate::{Moment, Sources, backtrace, report};
@@ -71,7 +72,7 @@ impl Shell {
     ) -> Result<Reply, Error> {
         let before = Moment::of(debugger.cpu());
         let effect = commands::run(line, debugger, &self.sources, &mut self.settings);
-        match effect.map_err(|error| Error(format!("{error:#}")))? {
+        match effect.map_err(|error| Error(printable(&format!("{error:#}"))))? {
             Effect::Text(text) => Ok(Reply::Text(text)),
             Effect::File { name, bytes } => Ok(Reply::File { name, bytes }),
             Effect::Quit => Ok(Reply::Quit),
@@ -158,7 +159,7 @@ impl Shell {
         let reason = match (&halt, self.wait.unknown_goal.take()) {
             (Halt::Done, _) => self.wait.on_arrival.take(),
             (_, Some(name)) if let Err(error) = debugger.verb(&name) => {
-                return Err(Error(error.to_string()));
+                return Err(Error(printable(&error.to_string())));
             }
             _ => report::halt(debugger, &halt),
         };

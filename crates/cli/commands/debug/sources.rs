@@ -21,9 +21,11 @@ pub(super) fn of(image: &Path) -> Sources {
         move |file| match beside.as_ref().and_then(|it| find(file, it)) {
             Some(path) => {
                 inputs::note_document(&path);
-                reptil_text::read_text(&path, MAX_SOURCE_BYTES).ok()
+                Some(reptil_text::read_text(&path, MAX_SOURCE_BYTES).map_err(|it| it.to_string()))
             }
-            None => reptil_text::decode(reptil_builtin::file(file)?).ok(),
+            None => {
+                Some(reptil_text::decode(reptil_builtin::file(file)?).map_err(|it| it.to_string()))
+            }
         },
     )
 }

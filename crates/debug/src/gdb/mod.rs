@@ -60,6 +60,7 @@ pub fn serve(
         if !outbox.0.is_empty() {
             target.remote.send(&std::mem::take(&mut outbox.0))?;
         }
+        target.bytes_read = 0;
         let next = match state {
             State::Idle(stub) => match target.remote.receive(Some(target.debugger))? {
                 Some(byte) => stub.incoming_data(&mut target, byte),

@@ -16,12 +16,15 @@ use gdbstub::target::ext::breakpoints::BreakpointsOps;
 use gdbstub::target::ext::exec_file::ExecFileOps;
 use gdbstub::target::ext::host_io::HostIoOps;
 use gdbstub::target::ext::monitor_cmd::{ConsoleOutput, MonitorCmd, MonitorCmdOps};
-use gdbstub::target::{self, TargetResult};
+use gdbstub::target::{self, TargetError, TargetResult};
 use reptil_mac::Fault;
 
 use super::Remote;
 use super::arch::{Longs, M68000};
 use crate::{Debugger, Edit, Halt, Motion, Trigger};
+
+/// GDB asks for a few KB at a time, but a packet can ask for 4 GB.
+const MOST_READ: usize = 1 << 20;
 
 pub(super) type Reason = SingleThreadStopReason<u32>;
 
@@ -33,6 +36,8 @@ pub(super) struct Target<'a> {
     pub(super) own: Vec<(u32, Trigger)>,
     /// The step of the last stop at one of those, and its address as GDB gave it.
     pub(super) alias: Option<(u64, u32)>,
+    /// The memory that has been read for the present reply.
+    pub(super) bytes_read: usize,
 }
 
 impl<'a> Target<'a> {
@@ -47,6 +52,7 @@ impl<'a> Target<'a> {
             remote,
             own: Vec::new(),
             alias: None,
+            bytes_read: 0,
         }
     }
 
@@ -71,7 +77,7 @@ impl<'a> Target<'a> {
     fn start(&mut self, motion: Motion) -> Result<(), Infallible> {
         self.debugger
             .start(motion)
-            .expect("only a motion by verbs can be refused");
+            .expect("a motion by instructions is never refused");
         Ok(())
     }
 }
@@ -139,6 +145,10 @@ impl SingleThreadBase for Target<'_> {
     }
 
     fn read_addrs(&mut self, address: u32, bytes: &mut [u8]) -> TargetResult<usize, Self> {
+        self.bytes_read += bytes.len();
+        if self.bytes_read > MOST_READ {
+            return Err(TargetError::NonFatal);
+        }
         self.debugger.cpu().memory().peek(address, bytes);
         Ok(bytes.len())
     }

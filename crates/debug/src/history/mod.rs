@@ -40,6 +40,8 @@ pub enum Edit {
     },
     /// Requests an interrupt of level 1 to 7.
     Interrupt(u8),
+    /// Lets time pass until the next tick, when the machine asks for input.
+    Wait,
 }
 
 impl Edit {
@@ -49,6 +51,7 @@ impl Edit {
             Self::Registers(registers) => cpu.set_registers(*registers),
             Self::Memory { address, bytes } => cpu.memory_mut().poke(*address, bytes),
             Self::Interrupt(level) => cpu.interrupt(*level),
+            Self::Wait => cpu.idle(CYCLES_PER_TICK - cpu.cycles() % CYCLES_PER_TICK),
         }
     }
 }
@@ -265,6 +268,10 @@ impl History {
                         .edit
                         .apply(&mut self.machine);
                     self.record.cursor.call = call + 1;
+                }
+                // The machine has not asked for input since this was scheduled.
+                (Stop::Asleep, _) if live.is_some() && self.record.inbox.due().is_some() => {
+                    self.edit(Edit::Wait)
                 }
                 (Stop::Limit, _) if self.step() < until => {}
                 (Stop::Paused, _) if pause == Pause::Yield => break None,

@@ -16,9 +16,9 @@ const MOST_KEPT: usize = 1024;
 
 /// What earlier replays have found, by step, so that no stretch of the run is followed twice.
 #[derive(Default)]
-pub(crate) struct Known(BTreeMap<u64, Follower>);
+pub(crate) struct KnownStacks(BTreeMap<u64, Follower>);
 
-impl Known {
+impl KnownStacks {
     pub(crate) fn at(&self, step: u64) -> Option<&CallStack> {
         Some(&self.0.get(&step)?.stack)
     }
@@ -70,10 +70,14 @@ impl Replay {
         replay
     }
 
-    fn begin(&mut self, is_hasty: bool, session: &mut Session) {
+    fn begin(&mut self, from_last_checkpoint: bool, session: &mut Session) {
         let history = &mut session.history;
         let recent = history.checkpoint_by(self.goal.saturating_sub(1));
-        let earliest = if is_hasty { recent } else { history.oldest() };
+        let earliest = if from_last_checkpoint {
+            recent
+        } else {
+            history.oldest()
+        };
         let known = session
             .call_stacks
             .0

@@ -9,6 +9,9 @@ use reptil_traps::Trap;
 use super::request::{Effect, Request, count, watched_bytes};
 use crate::report;
 
+/// Every stop of the processor is held against each of them.
+const MOST_BREAKPOINTS: usize = 1000;
+
 /// The vectors after this one have numbers for names.
 const LAST_NAMED_VECTOR: u8 = 47;
 
@@ -47,6 +50,10 @@ fn add(
     subject: impl Fn(&Debugger, &str) -> anyhow::Result<Trigger>,
 ) -> anyhow::Result<Effect> {
     let debugger = request.debugger;
+    ensure!(
+        debugger.breakpoints().count() < MOST_BREAKPOINTS,
+        "at most {MOST_BREAKPOINTS} breakpoints can be set; `delete` removes some"
+    );
     let words: Vec<_> = request.text.split_whitespace().collect();
     // The first word is the subject even if it is `if` or `count`, for a verb may be called so.
     let find = |words: &[&str], key| {

@@ -4,11 +4,9 @@ use anyhow::{Context, anyhow};
 use reptil_debug::{Debugger, Error, Motion, Thread};
 use reptil_text::printable;
 
-use super::request::{Effect, Request, Wait, address_and_count};
+use super::request::{Effect, MOST_ROWS, Request, Wait, address_and_count};
 use crate::listing::{self, Token};
 use crate::{Moment, backtrace, report, state, values};
-
-const MOST_ROWS: u32 = 1 << 16;
 
 fn thread(debugger: &Debugger) -> anyhow::Result<Thread<'_>> {
     debugger
@@ -147,7 +145,7 @@ pub(super) fn history(request: Request) -> anyhow::Result<Effect> {
 
 pub(super) fn mark(request: Request) -> anyhow::Result<Effect> {
     request.settings.mark = Some(Moment::of(request.debugger.cpu()));
-    Effect::lines([])
+    Effect::nothing()
 }
 
 pub(super) fn cycles(request: Request) -> anyhow::Result<Effect> {

@@ -1,16 +1,13 @@
-//! Commands that show, search and save memory, and list its names.
+//! Commands that show, search and save memory.
 
-use anyhow::{Context, bail, ensure};
-use reptil_debug::Debugger;
+use anyhow::{Context, ensure};
 use reptil_mac::layout::ADDRESS_SPACE;
-use reptil_text::{did_you_mean, printable};
 
 use super::gdb_style::first_word;
-use super::request::{Effect, Request, address_and_count};
+use super::request::{Effect, MOST_ROWS, Request, address_and_count};
 use crate::report;
 
 const BYTES_PER_ROW: u32 = 16;
-const MOST_ROWS: u32 = 1 << 16;
 
 /// How many places `find` lists.
 const MOST_FINDS: usize = 100;
@@ -82,10 +79,7 @@ pub(super) fn find(request: Request) -> anyhow::Result<Effect> {
             .next()
             .map(|next| format!("There are more, from ${next:06X} on.")),
     );
-    if lines.is_empty() {
-        lines.push("It is not there.".into());
-    }
-    Effect::lines(lines)
+    Effect::lines_or(lines, "It is not there.")
 }
 
 /// The bytes of `"text"`, or of hex digits in pairs.
@@ -120,52 +114,4 @@ fn pattern(text: &str) -> anyhow::Result<Vec<u8>> {
 
 fn unquoted(text: &str) -> Option<&str> {
     text.strip_prefix('"')?.strip_suffix('"')
-}
-
-pub(super) fn symbols(request: Request) -> anyhow::Result<Effect> {
-    let all = names(request.debugger);
-    ensure!(!all.is_empty(), "this program has no symbols");
-    let wanted = request.text.to_uppercase();
-    let fitting = all
-        .iter()
-        .filter(|(_, name, _)| name.to_uppercase().contains(&wanted));
-    let lines =
-        fitting.map(|(place, name, kind)| format!("{place:<8} {:<24} {kind}", printable(name)));
-    let lines: Vec<_> = lines.collect();
-    match did_you_mean(request.text, all.iter().map(|(_, name, _)| &**name)) {
-        _ if !lines.is_empty() => Effect::lines(lines),
-        Some(close) => bail!(
-            "no name has `{:.40}` in it; did you mean `{}`?",
-            request.text,
-            printable(close)
-        ),
-        None => Effect::lines([format!("No name has `{:.40}` in it.", request.text)]),
-    }
-}
-
-/// The place, the name and the kind of every label, global and verb.
-fn names(debugger: &Debugger) -> Vec<(String, String, String)> {
-    let symbols = debugger.symbols();
-    let labels = symbols.labels().map(|(name, address)| {
-        let kind = match symbols.extent(address).filter(|it| it.name == name) {
-            Some(it) if it.is_function => format!("function, {} bytes", it.addresses.len()),
-            Some(it) => format!("variable, {} bytes", it.addresses.len()),
-            None => String::new(),
-        };
-        (format!("${address:06X}"), name.into(), kind)
-    });
-    let globals = symbols.globals();
-    let globals =
-        globals.map(|(name, offset)| (format!("A5{offset:+}"), name.into(), "global".into()));
-    let verbs = debugger.thread().map(|thread| thread.verbs());
-    let verbs = verbs
-        .filter(|it| it.is_language())
-        .into_iter()
-        .flat_map(|it| it.all());
-    let verbs = verbs.map(|verb| (format!("${:06X}", verb.code), verb.name, "verb".into()));
-    let verbs: Vec<_> = verbs.collect();
-    // The system's verbs have labels too.
-    let is_verb = |label: &(String, String, String)| verbs.iter().any(|it| it.0 == label.0);
-    let others: Vec<_> = labels.filter(|it| !is_verb(it)).chain(globals).collect();
-    [others, verbs].concat()
 }

@@ -7,6 +7,7 @@ mod looking;
 mod managing;
 mod memory;
 mod moving;
+mod names;
 mod request;
 mod table;
 

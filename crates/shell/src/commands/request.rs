@@ -9,6 +9,9 @@ use crate::{Moment, Sources, values};
 /// What is watched if no length is given or known: one cell.
 const WATCHED_BYTES: u32 = 2;
 
+/// How many rows of memory or code one command may show.
+pub(super) const MOST_ROWS: u32 = 1 << 16;
+
 /// What commands leave for later ones.
 #[derive(Debug, Default)]
 #[non_exhaustive]
@@ -118,7 +121,8 @@ impl Request<'_> {
 
 /// Plain digits are decimal here even after a zero, for a count is never pasted from a register.
 pub(super) fn count(debugger: &Debugger, text: &str) -> anyhow::Result<u64> {
-    if let Ok(count) = text.replace(['_', ','], "").parse() {
+    let is_in_thousands = text.split(',').skip(1).all(|group| group.len() == 3);
+    if is_in_thousands && let Ok(count) = text.replace(['_', ','], "").parse() {
         return Ok(count);
     }
     let value = debugger.parse(text)?.value(debugger.cpu())?;

@@ -8,7 +8,7 @@ use reptil_debug::Motion;
 use reptil_text::did_you_mean;
 
 use super::request::{Effect, Request};
-use super::{breaking, changing, looking, managing, memory, moving};
+use super::{breaking, changing, looking, managing, memory, moving, names};
 
 type Action = fn(Request) -> anyhow::Result<Effect>;
 
@@ -86,7 +86,7 @@ const GROUPS: [(&str, &[Command]); 7] = [
         command("memory [ADDRESS [BYTES]]", &["m", "mem", "x"], "show memory", memory::memory),
         command("find WHAT [in ADDRESS N]", &[], "find hex bytes or \"text\": find 4E75 in 1000 256", memory::find),
         command("dump ADDRESS BYTES [FILE]", &[], "write memory to a file, or show it", memory::dump),
-        command("symbols [PART]", &[], "list the names, or those with PART in them", memory::symbols),
+        command("symbols [PART]", &[], "list the names, or those with PART in them", names::symbols),
         command("list [PLACE [ROWS]]", &["l", "dis", "disas", "disasm", "disassemble"], "disassemble, beside the source", looking::list),
         command("console", &[], "show what was typed and printed", looking::console),
         command("mark", &[], "count cycles from here", looking::mark),

@@ -2,6 +2,7 @@
 
 mod stops;
 
+use std::collections::HashMap;
 use std::fmt::Write;
 
 use reptil_debug::{Debugger, InputLine, Local, Thread};
@@ -9,10 +10,9 @@ use reptil_mac::layout::ADDRESS_SPACE;
 use reptil_text::printable;
 
 use crate::state::instruction_at;
+use crate::{Sources, listing};
 pub(crate) use stops::breakpoint;
 pub use stops::halt;
-
-use crate::{Sources, listing};
 
 /// How many cells of the P-stack fit in a line.
 const MOST_CELLS: usize = 8;
@@ -47,12 +47,12 @@ fn short_hex(cell: u16) -> String {
 }
 
 /// An address as `Next+$6` if a verb or a label is near, and else in hex.
-pub fn place(debugger: &Debugger, address: u32) -> String {
+pub(crate) fn place(debugger: &Debugger, address: u32) -> String {
     name_near(debugger, address).unwrap_or_else(|| format!("${:06X}", address % ADDRESS_SPACE))
 }
 
 /// An address as `Next+$6`, if a verb or a label is near.
-pub fn name_near(debugger: &Debugger, address: u32) -> Option<String> {
+pub(crate) fn name_near(debugger: &Debugger, address: u32) -> Option<String> {
     let address = address % ADDRESS_SPACE;
     let verb = debugger
         .thread()
@@ -79,7 +79,7 @@ pub fn name_of_value(debugger: &Debugger, value: u32) -> Option<String> {
 
 /// The step and the next instruction; then a compiled program's source line, or the next token and
 /// the language's line. `cost` is that of the last motion, and `seen` is a line not to show again.
-pub fn position(
+pub(crate) fn position(
     debugger: &Debugger,
     sources: &Sources,
     cost: i64,
@@ -189,12 +189,13 @@ pub fn dump(debugger: &Debugger, address: u32, length: usize) -> (String, String
 /// The R-stack's entries from the top, each with the place that it returns to or the cell it holds.
 pub fn return_stack(thread: &Thread) -> Vec<(u32, String)> {
     let frames = thread.frames();
-    let locals = thread.locals(&frames).concat();
+    let locals = thread.locals(&frames);
+    let locals: HashMap<_, _> = locals.iter().flatten().map(|it| (it.slot, it)).collect();
+    let callers: HashMap<_, _> = frames.iter().map(|it| (it.slot, &it.verb)).collect();
     let bottom = thread.return_stack().last().map(|(slot, _)| slot);
     let entries = thread.return_stack().map(|(slot, value)| {
-        let caller = frames.iter().find(|frame| frame.slot == Some(slot));
-        let meaning = match caller.map(|frame| &frame.verb) {
-            None if let Some(it) = locals.iter().find(|it| it.slot == slot) => local(it),
+        let meaning = match callers.get(&Some(slot)) {
+            None if let Some(it) = locals.get(&slot) => local(it),
             Some(None) => format!("${value:06X}"),
             Some(Some(verb)) => format!("{}+${:X}", printable(&verb.name), value - verb.code),
             // Run was called from the one-token program that starts the kernel.

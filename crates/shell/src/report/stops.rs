@@ -115,9 +115,13 @@ fn trigger(debugger: &Debugger, trigger: &Trigger) -> String {
                 WatchKind::Write => "a write to",
                 WatchKind::Access => "any use of",
             };
-            let last =
-                (watch.length > 1).then(|| format!("-${:06X}", watch.address + watch.length - 1));
-            format!("{kind} ${:06X}{}", watch.address, last.unwrap_or_default())
+            let last = watch.address.wrapping_add(watch.length).wrapping_sub(1);
+            let last = (watch.length > 1).then(|| format!("-${:06X}", last % ADDRESS_SPACE));
+            format!(
+                "{kind} ${:06X}{}",
+                watch.address % ADDRESS_SPACE,
+                last.unwrap_or_default()
+            )
         }
         Trigger::Trap(Some(trap)) => format!("_{}", trap.name()),
         Trigger::Trap(None) => "any trap".into(),

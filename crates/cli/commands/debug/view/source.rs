@@ -22,7 +22,10 @@ pub(super) fn around_pc(debugger: &Debugger, sources: &Sources, room: Rect) -> (
     let title = Sources::name(here);
     if sources.indented(here).is_none() {
         let file = reptil_text::printable(&here.file);
-        return (title, remark(format!(" Cannot read {file}")));
+        let why = sources
+            .trouble(here)
+            .unwrap_or(format!("Cannot read {file}"));
+        return (title, remark(format!(" {why}")));
     }
     let enabled = debugger.breakpoints().filter(|(_, it)| it.is_enabled);
     let stops = enabled.flat_map(|(_, it)| it.addresses());
