@@ -103,6 +103,42 @@ impl Drop for Running {
     }
 }
 
+#[track_caller]
+fn eventually<T>(mut look: impl FnMut() -> Option<T>) -> T {
+    let found = (0..600).find_map(|_| {
+        std::thread::sleep(Duration::from_millis(100));
+        look()
+    });
+    found.expect("it happens within a minute")
+}
+
+#[test]
+#[ignore = "needs weston"]
+fn a_window_on_wayland_is_drawn_and_its_board_outlives_the_compositor() {
+    let sandbox = Sandbox::new();
+    let mut weston = Command::new("weston");
+    weston.args("--backend=headless-backend.so --use-pixman --socket=w --no-config".split(' '));
+    weston.env("XDG_RUNTIME_DIR", sandbox.folder());
+    let weston = Running(weston.stderr(Stdio::null()).spawn().expect("weston"));
+    eventually(|| sandbox.path("w").exists().then_some(()));
+
+    let mut life = sandbox.command(&["life", "--save", "b.rle"]);
+    life.env("WAYLAND_DISPLAY", sandbox.path("w"));
+    let log = std::fs::File::create(sandbox.path("log")).unwrap();
+    let mut life = Running(life.env("WAYLAND_DEBUG", "1").stderr(log).spawn().unwrap());
+    eventually(|| {
+        sandbox
+            .read_text("log")
+            .contains(".attach(wl_buffer")
+            .then_some(())
+    });
+    drop(weston);
+    assert!(eventually(|| life.0.try_wait().unwrap()).success());
+    // Gosper's gun has 36 cells.
+    assert_eq!(from_rle(&sandbox.read_text("b.rle")).len(), 36);
+    assert!(!sandbox.read_text("log").contains("Broken pipe"));
+}
+
 #[test]
 #[ignore = "needs Xvfb and xdotool"]
 fn the_real_window_takes_the_mouse_and_its_recording_replays() {
@@ -162,11 +198,7 @@ fn the_real_window_takes_the_mouse_and_its_recording_replays() {
              mousemove --window {window} {h1} {v1} mouseup 1"
         ));
     }
-    let ended = (0..600).find_map(|_| {
-        std::thread::sleep(Duration::from_millis(100));
-        life.0.try_wait().unwrap()
-    });
-    assert!(ended.expect("Quit ends it").success());
+    assert!(eventually(|| life.0.try_wait().unwrap()).success());
     let square = (11..14).flat_map(|x| (9..12).map(move |y| (x, y)));
     for [option, file] in [["--screenshot", "replay.png"], ["--save", "b"]] {
         sandbox

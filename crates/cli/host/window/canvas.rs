@@ -8,6 +8,7 @@ use reptil_mac::{Input, Screen};
 use softbuffer::{Context, SoftBufferError, Surface};
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event_loop::ActiveEventLoop;
+use winit::monitor::MonitorHandle;
 use winit::window::Window;
 
 const BLACK: u32 = 0;
@@ -46,19 +47,12 @@ impl Canvas {
         title: &str,
         scale: Option<u32>,
     ) -> anyhow::Result<Self> {
-        let scale = scale.unwrap_or_else(|| {
-            let monitor = events
-                .primary_monitor()
-                .or_else(|| events.available_monitors().next());
-            monitor.map_or(2, |monitor| {
-                let wanted = (2.0 * monitor.scale_factor()) as u32;
-                wanted
-                    .min(Frame::within(monitor.size()).scale as u32)
-                    .max(1)
-            })
-        });
-        let size =
-            |scale| PhysicalSize::new(Screen::WIDTH as u32 * scale, Screen::HEIGHT as u32 * scale);
+        let monitor = (events.primary_monitor()).or_else(|| events.available_monitors().next());
+        let density = monitor.as_ref().map_or(1.0, MonitorHandle::scale_factor);
+        let room = monitor.map_or(2, |it| Frame::within(it.size()).scale as u32);
+        let scale = scale.unwrap_or(((2.0 * density) as u32).clamp(1, room));
+        // Wayland would take a physical size for a logical one, as it has yet to place the window.
+        let size = |scale| screen_size(scale).to_logical::<f64>(density);
         let attributes = Window::default_attributes()
             .with_title(title)
             .with_inner_size(size(scale))
@@ -81,6 +75,11 @@ impl Canvas {
     pub(super) fn resize(&mut self, size: PhysicalSize<u32>) {
         self.size = size;
         self.invalidate();
+    }
+
+    /// Keeps room for the whole screen, after a move to a monitor of another density.
+    pub(super) fn keep_room(&self) {
+        (self.surface.window()).set_min_inner_size(Some(screen_size(1)));
     }
 
     pub(super) fn show(&mut self, screen: Screen) -> anyhow::Result<()> {
@@ -136,6 +135,10 @@ impl Canvas {
             v: pixel(position.y, top, Screen::HEIGHT),
         }
     }
+}
+
+fn screen_size(scale: u32) -> PhysicalSize<u32> {
+    PhysicalSize::new(Screen::WIDTH as u32 * scale, Screen::HEIGHT as u32 * scale)
 }
 
 /// softbuffer's errors cannot cross threads, which anyhow asks of them.

@@ -12,7 +12,7 @@ use reptil_mac::{Appetite, Input, Machine, Moment};
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
-use winit::platform::pump_events::EventLoopExtPumpEvents;
+use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
 use winit::window::WindowId;
 
 use super::ViewArgs;
@@ -71,7 +71,7 @@ impl Window {
 
     /// Takes the window system's events and shows the screen, unless that was just done.
     pub(super) fn refresh(&mut self, machine: &Machine) -> anyhow::Result<()> {
-        if self.last_frame.elapsed() < FRAME * 3 / 4 {
+        if self.last_frame.elapsed() < FRAME * 3 / 4 || self.is_gone() {
             return Ok(());
         }
         self.last_frame = Instant::now();
@@ -121,8 +121,11 @@ impl Window {
     }
 
     fn pump(&mut self) -> anyhow::Result<()> {
-        self.events
-            .pump_app_events(Some(Duration::ZERO), &mut self.app);
+        let status = (self.events).pump_app_events(Some(Duration::ZERO), &mut self.app);
+        // Wayland's compositor has gone.
+        if matches!(status, PumpStatus::Exit(_)) {
+            self.app.controls.lose_window();
+        }
         match self.app.canvas.take_if(|canvas| canvas.is_err()) {
             Some(Err(error)) => Err(error.context("cannot open a window")),
             _ => Ok(()),
@@ -170,6 +173,7 @@ impl ApplicationHandler for App {
         match event {
             WindowEvent::RedrawRequested => canvas.invalidate(),
             WindowEvent::Resized(size) => canvas.resize(size),
+            WindowEvent::ScaleFactorChanged { .. } => canvas.keep_room(),
             event => self.controls.take(event, canvas),
         }
     }
