@@ -34,10 +34,10 @@ pub(super) const JUMP_TABLE: usize = offset_of!(Shared, table);
 /// Regions are packed into chunks of this size, but only where the processor keeps its caches in
 /// step by itself. Elsewhere each gets fresh pages, as in Cranelift's JIT: `clear_cache` does not
 /// write the data cache back, and Linux does so only when a page first becomes executable.
-const CHUNK: usize = if cfg!(target_arch = "x86_64") {
-    256 << 10
+const CHUNK: Option<usize> = if cfg!(target_arch = "x86_64") {
+    Some(256 << 10)
 } else {
-    0
+    None
 };
 const PAGE: usize = 4096;
 const ALIGNMENT: usize = 64;
@@ -122,7 +122,7 @@ impl Host {
         {
             Some(chunk) => (chunk.make_mut()?, used),
             None => {
-                let length = bytes.len().max(CHUNK);
+                let length = CHUNK.map_or(bytes.len(), |chunk| chunk.max(bytes.len()));
                 self.size += length.next_multiple_of(PAGE);
                 (MmapMut::map_anon(length)?, 0)
             }

@@ -6,7 +6,7 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use crate::native::tree::{Field, Tree, Value};
+use crate::native::tree::{Field, Node, Permit, Slot, Tree, Value};
 
 #[derive(Default)]
 pub(super) struct Plan {
@@ -125,6 +125,46 @@ impl Plan {
             && index < start
         {
             self.earlier.push(index);
+        }
+    }
+}
+
+impl Node {
+    /// Calls `visit` with each value that the node reads.
+    #[inline]
+    pub(super) fn operands(&self, mut visit: impl FnMut(Value)) {
+        use Node::*;
+        match *self {
+            Quad(_) | Jump(_) => {}
+            ZeroExtend(_, value) | SignExtend { value, .. } | CountOnes(value) => visit(value),
+            Count(Slot(value)) | SetField(_, value) | Charge(value) | Exit(value) => visit(value),
+            Binary(_, _, values) | Merge(_, values) => values.into_iter().for_each(visit),
+            Flag(comparison) | Expect(comparison, _) => {
+                comparison.values.into_iter().for_each(visit);
+            }
+            Select(comparison, values) => {
+                comparison.values.into_iter().chain(values).for_each(visit);
+            }
+            Load(_, address) | Require(Permit { address, .. }, _) => {
+                address.base.into_iter().for_each(visit)
+            }
+            Store(_, address, value) => address.base.into_iter().chain([value]).for_each(visit),
+            SetCount(Slot(slot), value) | Chain(value, Slot(slot)) => {
+                [slot, value].into_iter().for_each(visit);
+            }
+        }
+    }
+
+    /// Whether its value is the same wherever it is worked out.
+    fn can_wait(&self) -> bool {
+        !matches!(self, Self::Load(..) | Self::Count(_))
+    }
+
+    /// The line that it may branch to.
+    fn branch(&self) -> Option<usize> {
+        match *self {
+            Self::Expect(_, line) | Self::Require(_, line) => Some(line),
+            _ => None,
         }
     }
 }
