@@ -3,7 +3,7 @@
 use std::fs::{self, Permissions};
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
-use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 
 use crate::support::{Outcome, Sandbox};
@@ -175,6 +175,7 @@ fn signalled(sandbox: &Sandbox, line: &str, signal: &str) -> std::process::ExitS
 #[test]
 #[cfg(target_os = "linux")]
 fn a_killed_writer_leaves_the_old_file_and_no_draft() {
+    use std::os::unix::process::ExitStatusExt;
     for (signal, number) in [("TERM", 15), ("HUP", 1), ("KILL", 9)] {
         for line in ENDLESS {
             let sandbox = project_with_old();
