@@ -51,7 +51,7 @@ impl Output {
     fn open(path: &Path) -> io::Result<Self> {
         let sink = if path == "-" {
             Sink::Stream(Box::new(io::stdout()))
-        } else if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
+        } else if is_stream(path) {
             Sink::Stream(Box::new(File::options().write(true).open(path)?))
         } else {
             inputs::spare(path)?;
@@ -85,6 +85,13 @@ impl Write for Output {
         let flushed = self.writer.flush();
         flushed.map_err(|error| naming(&self.name, error))
     }
+}
+
+/// Whether `path` is standard output, a pipe or a device, and no place for a file.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    // Windows has no metadata for its own /dev/null.
+    let is_null = cfg!(windows) && path.as_os_str().eq_ignore_ascii_case("NUL");
+    path == "-" || is_null || fs::metadata(path).is_ok_and(|found| !found.is_file())
 }
 
 fn naming(path: &Path, error: io::Error) -> io::Error {

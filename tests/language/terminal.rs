@@ -100,7 +100,7 @@ fn leaving_asks_about_typed_verbs_until_they_are_saved() {
         "3\n<16>",
     );
     enter(&terminal, "'VALUE :HAS 4 =", "4\n<16>");
-    enter(&terminal, "bye", "VALUE are not saved");
+    enter(&terminal, "1 = bye", "VALUE are not saved");
     enter(&terminal, "n", "(y/n) n\n<16>");
     enter(&terminal, "\" my.rom\" SAVE 'LATER :HAS 5 =", "5\n<16>");
     terminal.keys(&["C-d"]).shows("The verb LATER is not saved");

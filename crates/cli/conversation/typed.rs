@@ -136,9 +136,7 @@ impl Typed {
     ) -> anyhow::Result<Option<Input>> {
         let is_outer = screen.dialogue.prompt().is_some_and(Prompt::is_outer);
         let farewell = match reply {
-            Reply::Text(text) if is_bye(&text) && screen.dialogue.is_interpreting() => {
-                Input::Text(text + "\n")
-            }
+            Reply::Text(text) if screen.dialogue.would_leave(&text) => Input::Text(text + "\n"),
             Reply::Text(text) => {
                 self.typist.enter(&text, &screen.dialogue);
                 return Ok(None);

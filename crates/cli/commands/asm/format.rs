@@ -10,7 +10,7 @@ use reptil_mac::Image;
 use reptil_mac::layout::PROGRAM;
 use reptil_symbols::Symbols;
 
-use super::save::is_stream;
+use crate::output::is_stream;
 
 #[derive(ValueEnum, Clone, Copy, PartialEq)]
 pub(super) enum Format {

@@ -7,11 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 use reptil_symbols::{ParseError, Symbols};
 
-use crate::output::{self, Output};
-
-pub(super) fn is_stream(path: &Path) -> bool {
-    path == "-" || fs::metadata(path).is_ok_and(|found| !found.is_file())
-}
+use crate::output::{self, Output, is_stream};
 
 /// The place for the symbols of `image`, unless it has none or another tool's file is there.
 pub(super) fn symbols_path(image: &Path) -> Option<PathBuf> {

@@ -19,9 +19,6 @@ use crate::status::Status;
 use crate::{ending, output};
 use texts::Texts;
 
-/// A guest whose processor is stuck this many times is not going to get better.
-const MOST_RESCUES: usize = 100;
-
 #[derive(clap::Args)]
 #[command(mut_arg("window", |window| {
     window.help("Show the Macintosh's screen in a window. At a terminal this implies -i")
@@ -107,7 +104,7 @@ fn converse(args: &Args, keyboard: Keyboard, has_saved: Rc<Cell<bool>>) -> anyho
     desk.catch_ctrl_c(OnCtrlC::Interrupt)?;
 
     let mut stop = desk.run(&mut machine, Limit::NONE);
-    for _ in 0..MOST_RESCUES {
+    for _ in 0..system::MOST_RESCUES {
         let Stop::Fault(fault) = &stop else { break };
         if !system::rescue(&mut machine) {
             break;
