@@ -6,7 +6,7 @@ use reptil_boards::{Easy68k, Ecb, Serial};
 use reptil_debug::Debugger;
 use reptil_mac::layout::{A5, CYCLES_PER_TICK};
 use reptil_mac::script::Script;
-use reptil_mac::{Image, Limit, Machine, MemoryHost, Model, Stop};
+use reptil_mac::{Image, Limit, Machine, MemoryHost, Model, Snapshot, Stop};
 use reptil_machine::Blueprint;
 use reptil_shell::{Reply, Shell, Sources, command_names};
 use reptil_symbols::Symbols;
@@ -22,21 +22,20 @@ const STACK: u32 = 0x7000;
 const MOST_CALLS: u32 = 48;
 
 /// Something for every trap that waits for the user.
-const USER: &str = "at 50000 click 60 60\nkey a\ndown 20 10\nmove 30 40\nup\nkey return";
+const USER: &str = "at 200000 click 60 60\nkey a\ndown 20 10\nmove 30 40\nup\nkey return";
 
-/// Runs `image` for a few ticks, with a user and a file that holds `file`.
-pub(crate) fn run(image: &Image, board: &dyn Blueprint, file: &[u8]) -> Option<()> {
-    let mut machine = Machine::new(image, board).ok()?;
+/// Runs `machine` for a few ticks, with a user and a file that holds `file`.
+pub(crate) fn run(machine: &mut Machine, file: &[u8]) -> Option<()> {
     let mut host = MemoryHost::default();
     host.script = Script::parse(USER).expect("it is right");
     host.typed.push_back("12\n".into());
     host.files.insert("a".into(), file.into());
     let limit = Limit {
-        instructions: 3000,
+        instructions: machine.cpu().instructions() + 3000,
         cycles: 40 * CYCLES_PER_TICK,
     };
     let stop = machine.run(&mut host, limit);
-    black_box((machine.screen(), machine.report_losses(&mut host)));
+    black_box(machine.report_losses(&mut host));
     match stop {
         Stop::Fault(fault) => {
             black_box(fault.to_string());
@@ -46,15 +45,23 @@ pub(crate) fn run(image: &Image, board: &dyn Blueprint, file: &[u8]) -> Option<(
     }
 }
 
-/// A flat image with `data` at [`DATA`], and `code` after it.
-fn image_of(data: &[u8], code: &[u8]) -> Option<Image> {
-    let start = (DATA + data.len() as u32).next_multiple_of(2);
-    let mut file = [STACK, start].map(u32::to_be_bytes).concat();
-    file.resize(DATA as usize, 0);
-    file.extend(data);
-    file.resize(start as usize, 0);
-    file.extend(code);
-    Image::parse(&file).ok()
+/// Puts `data` at [`DATA`], and starts the `code` after it.
+fn load(machine: &mut Machine, data: &[u8], code: &[u8]) {
+    let (cpu, pc) = (
+        machine.cpu_mut(),
+        (DATA + data.len() as u32).next_multiple_of(2),
+    );
+    cpu.memory_mut().poke(DATA, data);
+    cpu.memory_mut().poke(pc, code);
+    let mut registers = cpu.registers();
+    registers.pc = pc;
+    cpu.set_registers(registers);
+}
+
+/// A machine with only a stack and a NOP.
+fn blank(board: &dyn Blueprint) -> Machine {
+    let image = Image::parse(&[STACK, 8, 0x4E71_4E71].map(u32::to_be_bytes).concat());
+    Machine::new(&image.expect("it is right"), board).expect("any board takes it")
 }
 
 pub(crate) fn debugger(bytes: &[u8]) -> Option<()> {
@@ -108,9 +115,22 @@ const fn result(call: u32) -> Argument {
     Argument::At(RESULTS + 4 * call)
 }
 
+thread_local! {
+    /// Drawing it for each input would take most of the time.
+    static DESKTOP: (Snapshot, u32) = Caller::desktop();
+}
+
 impl Caller {
-    /// With the managers started, and a window, a region and a menu among its results.
-    fn new() -> Self {
+    fn on_desktop() -> Self {
+        let calls = DESKTOP.with(|(_, calls)| *calls);
+        Self {
+            code: Vec::new(),
+            calls,
+        }
+    }
+
+    /// A machine with the managers started, and a window, a region and a menu among its results.
+    fn desktop() -> (Snapshot, u32) {
         use Argument::Number;
         let mut caller = Self {
             // LEA A5,A5
@@ -126,7 +146,16 @@ impl Caller {
         caller.call(Trap::SetPort, &[result(3)]);
         caller.call(Trap::NewRgn, &[]);
         caller.call(Trap::NewMenu, &[Number(1), Number(RESULTS)]);
-        caller
+        // BRA to itself.
+        caller.code.push(0x60FE);
+        let mut machine = blank(&Model::Macintosh);
+        load(&mut machine, &[], &caller.bytes());
+        run(&mut machine, &[]).expect("the calls are right");
+        (machine.snapshot(None), caller.calls)
+    }
+
+    fn bytes(&self) -> Vec<u8> {
+        self.code.iter().flat_map(|it| it.to_be_bytes()).collect()
     }
 
     fn call(&mut self, trap: Trap, arguments: &[Argument]) {
@@ -161,14 +190,16 @@ impl Caller {
 
     fn run(mut self, data: &[u8]) -> Option<()> {
         self.call(Trap::ExitToShell, &[]);
-        let code: Vec<_> = self.code.iter().flat_map(|it| it.to_be_bytes()).collect();
-        run(&image_of(data, &code)?, &Model::Macintosh, data)
+        let mut machine = blank(&Model::Macintosh);
+        DESKTOP.with(|(desktop, _)| machine.restore(desktop));
+        load(&mut machine, data, &self.bytes());
+        run(&mut machine, data)
     }
 }
 
 /// The input is a list of calls, and also the records that their arguments point at.
 pub(crate) fn traps(bytes: &[u8]) -> Option<()> {
-    let mut caller = Caller::new();
+    let mut caller = Caller::on_desktop();
     let mut words = bytes.as_chunks().0.iter().map(|&it| u16::from_be_bytes(it));
     while caller.calls < MOST_CALLS
         && let Some(&trap) = words.next().and_then(|it| Trap::ALL.get(usize::from(it)))
@@ -212,7 +243,7 @@ pub(crate) fn trap_seeds() -> Vec<Vec<u8>> {
 
 pub(crate) fn picture(bytes: &[u8]) -> Option<()> {
     use Argument::Number;
-    let mut caller = Caller::new();
+    let mut caller = Caller::on_desktop();
     caller.call(Trap::PtrToHand, &[Number(DATA), Number(bytes.len() as u32)]);
     caller.call(
         Trap::DrawPicture,
@@ -237,11 +268,9 @@ pub(crate) fn board(bytes: &[u8]) -> Option<()> {
     let (choice, code) = bytes.split_first()?;
     let [acia, duart] = ["6850@10040:2", "68681@10041:3"].map(|it| it.parse::<Serial>().ok());
     let boards: [&dyn Blueprint; 4] = [&Easy68k, &Ecb, &acia?, &duart?];
-    run(
-        &image_of(b"text\0", code)?,
-        boards[usize::from(*choice) % 4],
-        &[],
-    )
+    let mut machine = blank(boards[usize::from(*choice) % 4]);
+    load(&mut machine, b"text\0", code);
+    run(&mut machine, &[])
 }
 
 pub(crate) fn board_seeds() -> Vec<Vec<u8>> {

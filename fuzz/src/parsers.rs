@@ -7,8 +7,8 @@ use reptil_asm::{Control, Dialect, Disassembly, Options};
 use reptil_check::{Reading, Review};
 use reptil_image::Image;
 use reptil_life::{Format, Pattern};
-use reptil_mac::Model;
 use reptil_mac::script::{self, Script};
+use reptil_mac::{Machine, Model};
 use reptil_resources::{Container, Fork, MacFile};
 use reptil_symbols::Symbols;
 use reptil_trace::{Reader, compare};
@@ -39,7 +39,7 @@ pub(crate) fn image(bytes: &[u8]) -> Option<()> {
     for segment in image.segments.iter().take(4) {
         show(&segment.bytes, segment.address, &image.symbols);
     }
-    guests::run(&image, &Model::Macintosh, &[])
+    guests::run(&mut Machine::boot(&image, Model::Macintosh).ok()?, &[])
 }
 
 fn show(bytes: &[u8], origin: u32, symbols: &Symbols) {
