@@ -203,7 +203,7 @@ fn what_cannot_be_exported_is_refused() {
         ("kernel", "a", "not a whole ROM of REPTIL"),
         ("cut.rom", "a", "not a whole ROM of REPTIL"),
         ("changed.rom", "a", "another release"),
-        ("life", "a:b", "cannot have the name"),
+        ("life", "ab:c", "cannot have the name"),
     ] {
         sandbox
             .run(&["export", rom, "-o", name])

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::io;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 use std::rc::Rc;
 
 use reptil_text::mac_roman;
@@ -106,7 +106,12 @@ pub(crate) fn path_in(folder: impl AsRef<Path>, name: &str) -> String {
             _ => parts.push(part),
         }
     }
-    PathBuf::from_iter(parts).to_string_lossy().into()
+    let path = PathBuf::from_iter(parts).to_string_lossy().into_owned();
+    // Windows takes `/` too, but for a verbatim path. So every host gives the same symbols.
+    match path.starts_with(r"\\?\") {
+        true => path,
+        false => path.replace(MAIN_SEPARATOR, "/"),
+    }
 }
 
 /// What follows the disk in a path from another machine, such as `MDS2:SysEqu.D` or `C:\IO.S`.

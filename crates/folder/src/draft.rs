@@ -100,6 +100,16 @@ impl Write for Draft {
     }
 }
 
+/// Whether `name` is such as a draft has, on a system that keeps no file without one: a bare UUID.
+pub(crate) fn is_name_of_draft(name: &str) -> bool {
+    let digits = name.split('-').map(|part| {
+        part.bytes()
+            .all(|it| it.is_ascii_hexdigit())
+            .then_some(part.len())
+    });
+    digits.eq([8, 4, 4, 4, 12].map(Some))
+}
+
 /// The end of a chain of links, whether or not there is a file there.
 fn follow_links(
     path: &Path,

@@ -7,7 +7,7 @@ use cap_std::ambient_authority;
 use cap_std::fs::{Dir, DirEntry};
 use reptil_machine::{FileError, MAX_FILE_BYTES};
 
-use crate::Draft;
+use crate::draft::{Draft, is_name_of_draft};
 
 /// A folder and all under it. No name leads outside, whether by `..`, a root or a link.
 #[derive(Debug)]
@@ -44,7 +44,7 @@ impl Folder {
         Ok(self.0.remove_file(name)?)
     }
 
-    /// The files directly in the folder, but for hidden ones, in alphabetical order.
+    /// The files directly in the folder, but for hidden ones and drafts, in alphabetical order.
     pub fn list(&self) -> Vec<String> {
         let mut names = self.list_folder("");
         names.retain(|name| !name.ends_with('/'));
@@ -62,7 +62,7 @@ impl Folder {
                 kind = self.0.metadata(inner.join(&name)).ok()?.file_type();
             }
             match kind.is_dir() {
-                _ if name.starts_with('.') => None,
+                _ if name.starts_with('.') || kind.is_file() && is_name_of_draft(&name) => None,
                 true => Some(name + "/"),
                 false => kind.is_file().then_some(name),
             }

@@ -104,3 +104,15 @@ fn no_name_leads_to_a_drive_a_device_or_a_stream() {
     folder.write(r"sub\file", b"inside").unwrap();
     assert_eq!(folder.read("SUB/FILE").unwrap(), b"inside");
 }
+
+#[test]
+fn a_draft_is_not_listed() {
+    let top = tempfile::tempdir().unwrap();
+    let _draft = reptil_folder::Draft::create(&top.path().join("new")).unwrap();
+    // On Linux that has no name, so here is one as Windows has it.
+    let name = "9ddc8a61-aa96-49e1-877c-3412ab90cdef";
+    for name in [name, &name[1..]] {
+        std::fs::write(top.path().join(name), "").unwrap();
+    }
+    assert_eq!(Folder::open(top.path()).unwrap().list(), [&name[1..]]);
+}
