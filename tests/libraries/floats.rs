@@ -126,24 +126,29 @@ fn what_undo_shows_compiles_to_the_same_code() {
     assert_eq!(dumps[0], dumps[1]);
 }
 
-/// Rust's functions are themselves within a unit in the last place, so two may differ by one.
+/// Those of `libm` are the same on every host. They are themselves within a unit in the last place,
+/// so two may differ by one.
 #[test]
 fn functions_are_within_a_unit_in_the_last_place() {
     type Function = (&'static str, fn(f64, f64) -> f64, fn(f64) -> f64);
     let functions: [Function; 13] = [
-        ("FDROP FSIN", |x, _| x.sin(), |u| u * 2e9),
-        ("FDROP FCOS", |x, _| x.cos(), |u| u * 20.0),
-        ("FDROP FTAN", |x, _| x.tan(), |u| u.powi(5) * 1e3),
-        ("FDROP FASIN", |x, _| x.asin(), |u| u),
-        ("FDROP FACOS", |x, _| x.acos(), f64::cbrt),
-        ("FDROP FATAN", |x, _| x.atan(), |u| u.powi(9) * 1e6),
-        ("FATAN2", f64::atan2, |u| u * 5.0),
-        ("FDROP FEXP", |x, _| x.exp(), |u| u.powi(3) * 709.0),
-        ("FDROP FLN", |x, _| x.ln(), |u| (u.powi(7) * 700.0).exp()),
-        ("FDROP FLOG", |x, _| x.log10(), |u| (u * 50.0).exp()),
-        ("FDROP FLOG2", |x, _| x.log2(), |u| u.abs() * 4.0),
-        ("F**", f64::powf, |u| u.abs() * 90.0),
-        ("FTRUNC F**", |x, y| x.powf(y.trunc()), |u| u * 60.0),
+        ("FDROP FSIN", |x, _| libm::sin(x), |u| u * 2e9),
+        ("FDROP FCOS", |x, _| libm::cos(x), |u| u * 20.0),
+        ("FDROP FTAN", |x, _| libm::tan(x), |u| u.powi(5) * 1e3),
+        ("FDROP FASIN", |x, _| libm::asin(x), |u| u),
+        ("FDROP FACOS", |x, _| libm::acos(x), f64::cbrt),
+        ("FDROP FATAN", |x, _| libm::atan(x), |u| u.powi(9) * 1e6),
+        ("FATAN2", libm::atan2, |u| u * 5.0),
+        ("FDROP FEXP", |x, _| libm::exp(x), |u| u.powi(3) * 709.0),
+        (
+            "FDROP FLN",
+            |x, _| libm::log(x),
+            |u| (u.powi(7) * 700.0).exp(),
+        ),
+        ("FDROP FLOG", |x, _| libm::log10(x), |u| (u * 50.0).exp()),
+        ("FDROP FLOG2", |x, _| libm::log2(x), |u| u.abs() * 4.0),
+        ("F**", libm::pow, |u| u.abs() * 90.0),
+        ("FTRUNC F**", |x, y| libm::pow(x, y.trunc()), |u| u * 60.0),
     ];
     let mut random = fastrand::Rng::with_seed(3);
     let (mut source, mut cases) = (String::from("\" floats\" USE HEX\n"), Vec::new());

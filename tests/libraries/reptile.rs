@@ -59,5 +59,9 @@ fn polygons_and_stars_close() {
 fn the_example_draws_the_picture_in_the_manual() {
     let sandbox = Sandbox::new();
     let (_, picture) = play_with(&sandbox, &[&project("examples/reptile.rep")], "");
-    assert!(picture == Shot::read(&sandbox, &project("docs/images/reptile.png")));
+    sandbox.write(
+        "manual.png",
+        include_bytes!("../../docs/images/reptile.png"),
+    );
+    assert!(picture == Shot::read(&sandbox, "manual.png"));
 }

@@ -1,5 +1,7 @@
 //! Copying, joining and comparing text and handles.
 
+use std::sync::LazyLock;
+
 use reptil_text::mac_roman;
 use reptil_traps::Trap;
 
@@ -52,21 +54,26 @@ pub(super) fn same_name(a: &[u8], b: &[u8]) -> bool {
 }
 
 fn folded(text: &[u8], flags: u16) -> Vec<u8> {
-    let fold = |(character, &byte): (char, &u8)| {
-        let bare = ACCENTED.chars().position(|known| known == character);
-        let character = bare
-            .filter(|_| flags & MARKS != 0)
-            .map_or(character, |at| BARE[at].into());
-        let mut capital = character.to_uppercase();
-        let is_changed = flags & CASE == 0 && capital.len() == 1;
-        let character = capital.next().filter(|_| is_changed).unwrap_or(character);
-        mac_roman::byte(character).unwrap_or(byte)
-    };
-    mac_roman::decode(text)
+    static TABLES: LazyLock<[[u8; 256]; 4]> = LazyLock::new(|| {
+        [0, MARKS, CASE, MARKS | CASE].map(|flags| std::array::from_fn(|it| fold(it as u8, flags)))
+    });
+    let table = &TABLES[usize::from((flags & (MARKS | CASE)) / MARKS)];
+    text.iter().map(|&byte| table[usize::from(byte)]).collect()
+}
+
+fn fold(byte: u8, flags: u16) -> u8 {
+    let character = mac_roman::decode(&[byte])
         .chars()
-        .zip(text)
-        .map(fold)
-        .collect()
+        .next()
+        .unwrap_or_default();
+    let bare = ACCENTED.chars().position(|known| known == character);
+    let character = bare
+        .filter(|_| flags & MARKS != 0)
+        .map_or(character, |at| BARE[at].into());
+    let mut capital = character.to_uppercase();
+    let is_changed = flags & CASE == 0 && capital.len() == 1;
+    let character = capital.next().filter(|_| is_changed).unwrap_or(character);
+    mac_roman::byte(character).unwrap_or(byte)
 }
 
 /// The five traps that copy or append to a handle.

@@ -68,6 +68,16 @@ fn strings_are_compared_as_the_flags_say() {
 }
 
 #[test]
+fn the_longest_strings_are_compared_to_their_ends() {
+    let mut guest = Guest::raw();
+    let small = guest.put(&[b'a'; 0xFFFF]);
+    for (last, order) in [(b'A', 0), (b'B', -1), (b'1', 1)] {
+        let capitals = guest.put(&[&[b'A'; 0xFFFE][..], &[last]].concat());
+        assert_eq!(guest.call(Trap::RelString, &[small, capitals, -1]), order);
+    }
+}
+
+#[test]
 fn handles_are_copied_and_joined() {
     let mut guest = Guest::raw();
     let (first, more) = (guest.handle(b"ab"), guest.put(b"c"));
