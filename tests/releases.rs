@@ -89,10 +89,8 @@ fn an_application_of_0_1_1_launches_and_saves() {
         "e",
         "wait 120\nkey cmd-s\nwait 30\ntype \"out\\r\"\nwait 60",
     );
-    let application = stored("0.1.1/Life.macbin");
-    sandbox
-        .run(&["run", &application, "--events", "e"])
-        .exits(0);
+    sandbox.write("Life", std::fs::read(stored("0.1.1/Life.macbin")).unwrap());
+    sandbox.run(&["run", "Life", "--events", "e"]).exits(0);
     let gun = from_rle(&sandbox.read_text("out").replace('\r', "\n"));
     assert_eq!(gun.len(), 36);
 }

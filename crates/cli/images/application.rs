@@ -45,18 +45,18 @@ pub(super) fn introduce(
     documents: &[PathBuf],
     disk: &mut Disk,
 ) -> anyhow::Result<Image> {
+    let mut locate = |name: &Path, kinds: &[_]| {
+        locate(name, kinds, disk).with_context(|| format!("cannot open {}", name.display()))
+    };
     let mut image = image.clone();
     if let Some(application) = image.application.as_mut().map(Arc::make_mut) {
         application.path = match name == "-" {
             true => "Application".into(),
-            false => locate(name, &[], disk)?.path,
+            false => locate(name, &[])?.path,
         };
         let kinds: Vec<_> = application.document_kinds().collect();
         for document in documents {
-            let found = locate(document, &kinds, disk);
-            application
-                .documents
-                .push(found.with_context(|| format!("cannot open {}", document.display()))?);
+            application.documents.push(locate(document, &kinds)?);
         }
     }
     Ok(image)
