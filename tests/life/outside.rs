@@ -122,7 +122,9 @@ fn a_window_on_wayland_is_drawn_and_its_board_outlives_the_compositor() {
     let weston = Running(weston.stderr(Stdio::null()).spawn().expect("weston"));
     eventually(|| sandbox.path("w").exists().then_some(()));
 
-    let mut life = sandbox.command(&["life", "--save", "b.rle"]);
+    // A file is on the board from the first cycle. The window may go before Life has laid its gun.
+    sandbox.write("a.rle", to_rle(&soup(6)));
+    let mut life = sandbox.command(&["life", "a.rle", "--save", "b.rle"]);
     life.env("WAYLAND_DISPLAY", sandbox.path("w"));
     let log = std::fs::File::create(sandbox.path("log")).unwrap();
     let mut life = Running(life.env("WAYLAND_DEBUG", "1").stderr(log).spawn().unwrap());
@@ -134,8 +136,7 @@ fn a_window_on_wayland_is_drawn_and_its_board_outlives_the_compositor() {
     });
     drop(weston);
     assert!(eventually(|| life.0.try_wait().unwrap()).success());
-    // Gosper's gun has 36 cells.
-    assert_eq!(from_rle(&sandbox.read_text("b.rle")).len(), 36);
+    assert_eq!(from_rle(&sandbox.read_text("b.rle")), soup(6));
     assert!(!sandbox.read_text("log").contains("Broken pipe"));
 }
 
@@ -179,6 +180,8 @@ fn the_real_window_takes_the_mouse_and_its_recording_replays() {
     ]);
     let mut life = Running(
         life.env("DISPLAY", &display)
+            // A compositor that has gone leaves the window to X11.
+            .env("WAYLAND_DISPLAY", sandbox.path("gone"))
             .stdout(Stdio::null())
             .spawn()
             .unwrap(),

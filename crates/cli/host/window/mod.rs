@@ -2,11 +2,11 @@
 
 mod canvas;
 mod controls;
+mod display;
 mod prompt;
 
 use std::time::{Duration, Instant};
 
-use anyhow::anyhow;
 use reptil_mac::layout::CYCLES_PER_TICK;
 use reptil_mac::{Appetite, Input, Machine, Moment};
 use winit::application::ApplicationHandler;
@@ -54,7 +54,7 @@ impl Window {
     pub(super) fn open(title: &str, view: &ViewArgs) -> anyhow::Result<Self> {
         let mut window = Self {
             prompt: None,
-            events: event_loop()?,
+            events: display::connect()?,
             app: App {
                 title: title.into(),
                 scale: view.scale,
@@ -130,32 +130,6 @@ impl Window {
             Some(Err(error)) => Err(error.context("cannot open a window")),
             _ => Ok(()),
         }
-    }
-}
-
-fn event_loop() -> anyhow::Result<EventLoop<()>> {
-    let no_display = |why: &str| {
-        anyhow!(
-            "cannot open a window: {why}\n  These need no display: --screenshot PNG, \
-             --events FILE, `run --cycles N` and `life --generations N`"
-        )
-    };
-    // winit panics if one of the libraries that it loads at run time is missing.
-    let hook = std::panic::take_hook();
-    std::panic::set_hook(Box::new(|_| {}));
-    let opened = std::panic::catch_unwind(EventLoop::new);
-    std::panic::set_hook(hook);
-    match opened {
-        Ok(Ok(events)) => Ok(events),
-        Ok(Err(error)) => {
-            log::debug!("{error}");
-            Err(no_display(
-                "there is no display, or the libraries for it are missing",
-            ))
-        }
-        Err(_) => Err(no_display(
-            "the library libxkbcommon, or for X11 libxkbcommon-x11, is missing",
-        )),
     }
 }
 
