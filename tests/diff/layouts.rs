@@ -267,6 +267,18 @@ fn the_rules_are_general() {
 }
 
 #[test]
+fn a_line_with_the_state_before_and_after_gives_the_first_of_each_value() {
+    let trace = text_of("p.trace");
+    let states: Vec<_> = trace.lines().collect();
+    let both = |two: &[&str]| format!("{} -> {}\n", two[0], two[1]);
+    let log: String = states.windows(2).map(both).collect();
+    let records = (states.len() - 1).to_string();
+    diff(&log, "p.trace", &["--steps", &records])
+        .exits(0)
+        .says("PC CYC SR D0-D7 A0-A7");
+}
+
+#[test]
 fn values_that_go_unread_are_no_plain_match() {
     let numbered = rewritten(|pc, _, r| {
         format!(

@@ -37,6 +37,8 @@ pub(super) struct Values {
     pub(super) flags: Bits,
     pub(super) code: Code,
     pub(super) last_cycles: Option<u64>,
+    /// The record's cycle count is from a [`Meaning::TotalCycles`], and not from a vague one.
+    has_total_cycles: bool,
     /// The line has no line end, so a value that reaches its end may have lost digits.
     pub(super) may_be_cut: bool,
     pub(super) dropped_cut_value: bool,
@@ -54,6 +56,7 @@ impl Values {
             flags: Bits::default(),
             code: Code::default(),
             last_cycles: None,
+            has_total_cycles: false,
             may_be_cut: false,
             dropped_cut_value: false,
             vague_cycles: None,
@@ -63,6 +66,7 @@ impl Values {
 
     pub(super) fn begin_line(&mut self, may_be_cut: bool) {
         self.may_be_cut = may_be_cut;
+        self.has_total_cycles = false;
         self.record = Record::default();
         self.flags = Bits::default();
         self.code = Code::default();
@@ -122,6 +126,8 @@ impl Values {
     pub(super) fn store(&mut self, meaning: Meaning, number: u64) {
         let record = &mut self.record;
         match meaning {
+            // A whole SR is trusted over the condition codes alone, wherever they stand.
+            Meaning::Register(Field::SR) if record.fields().sr_bits() > 0xFF => {}
             Meaning::Register(Field::SR) => record.set(Field::SR, number as u32),
             Meaning::Register(field) => record.set_if_unknown(field, number as u32),
             Meaning::CurrentPc => record.set(Field::PC, number as u32),
@@ -131,7 +137,8 @@ impl Values {
                 record.a7_may_be_ssp = true;
             }
             Meaning::ConditionCodes => record.set_sr_bits(number as u32, Fields::CCR.sr_bits()),
-            Meaning::TotalCycles => record.cycles = Some(number),
+            Meaning::TotalCycles if self.has_total_cycles => {}
+            Meaning::TotalCycles => (record.cycles, self.has_total_cycles) = (Some(number), true),
             Meaning::VagueCycles => {
                 self.vague_cycles = Some(number);
                 record.cycles.get_or_insert(number);
