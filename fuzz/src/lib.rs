@@ -1,7 +1,9 @@
 //! What the fuzzer tries. No input may make a target panic, hang or fill the host's memory, and
 //! what a target writes it must read back the same. `fuzz/run` has the command.
 
+mod engines;
 mod guests;
+mod language;
 mod parsers;
 
 use std::fs;
@@ -20,7 +22,7 @@ pub struct Target {
 
 /// All of them.
 #[rustfmt::skip]
-pub const TARGETS: [Target; 12] = [
+pub const TARGETS: [Target; 14] = [
     target("logs", parsers::log, || files(&["tests/data/traces", "tests/data/traces/layouts"], &["log", "trace"])),
     target("images", parsers::image, image_seeds),
     target("symbols", parsers::symbols, parsers::symbol_seeds),
@@ -29,10 +31,12 @@ pub const TARGETS: [Target; 12] = [
     target("motorola", parsers::motorola, || files(&["crates/asm/tests/assembler/motorola"], &["asm"])),
     target("patterns", parsers::pattern, parsers::pattern_seeds),
     target("scripts", parsers::script, || files(&["tests/data/releases/0.1"], &["events"])),
+    target("language", language::typing, language::seeds),
     target("debugger", guests::debugger, guests::debugger_seeds),
     target("traps", guests::traps, guests::trap_seeds),
     target("pictures", guests::picture, guests::picture_seeds),
     target("boards", guests::board, guests::board_seeds),
+    target("engines", engines::agree, engines::seeds),
 ];
 
 const fn target(
