@@ -29,6 +29,17 @@ fn read_line_leaves_the_rest_of_its_callers_line() {
 }
 
 #[test]
+fn backspace_takes_one_whole_character_off_any_line() {
+    let typed = "\u{8}\" aé世😀\u{8}\u{8}\u{8}éb\u{8}c\" $=\n";
+    assert_eq!(Sandbox::new().pipe(&[], typed).exits(0).stdout, "aéc\n");
+    assert_eq!(given("READ-LINE", typed), "aéc\n");
+    // An event script's keys are Mac Roman, where é is one byte.
+    let sandbox = Sandbox::new();
+    sandbox.write("e", "type \"12é\"\nkey backspace\ntype \" =\\n\"");
+    assert_eq!(sandbox.run(&["--events", "e"]).exits(0).stdout, "12\n");
+}
+
+#[test]
 fn accept_reads_a_line_and_keeps_to_its_room() {
     let program = "8 RESERVE 'S1 :IS 'GET DO: S1 5 ACCEPT S1 $= INPUT-ENDED? = NEWLINE :END";
     for (input, expected) in [

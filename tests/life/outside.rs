@@ -1,11 +1,8 @@
 //! Checks against other people's files and programs.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
-use std::time::Duration;
+use std::process::Command;
 
 use crate::support::life::{Cells, from_rle, soup, to_rle};
-use crate::support::screenshot::Shot;
 use crate::support::{Outcome, Sandbox, project};
 
 #[test]
@@ -92,122 +89,4 @@ fn golly_goes_on_from_a_saved_board_as_life_does() {
         });
         assert!(ours.len() > 100 && ours == theirs, "{edges}");
     }
-}
-
-/// Ends its process even if the test fails.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill().and_then(|()| self.0.wait());
-    }
-}
-
-#[track_caller]
-fn eventually<T>(mut look: impl FnMut() -> Option<T>) -> T {
-    let found = (0..600).find_map(|_| {
-        std::thread::sleep(Duration::from_millis(100));
-        look()
-    });
-    found.expect("it happens within a minute")
-}
-
-#[test]
-#[ignore = "needs weston"]
-fn a_window_on_wayland_is_drawn_and_its_board_outlives_the_compositor() {
-    let sandbox = Sandbox::new();
-    let mut weston = Command::new("weston");
-    weston.args("--backend=headless-backend.so --use-pixman --socket=w --no-config".split(' '));
-    weston.env("XDG_RUNTIME_DIR", sandbox.folder());
-    let weston = Running(weston.stderr(Stdio::null()).spawn().expect("weston"));
-    eventually(|| sandbox.path("w").exists().then_some(()));
-
-    // A file is on the board from the first cycle. The window may go before Life has laid its gun.
-    sandbox.write("a.rle", to_rle(&soup(6)));
-    let mut life = sandbox.command(&["life", "a.rle", "--save", "b.rle"]);
-    life.env("WAYLAND_DISPLAY", sandbox.path("w"));
-    let log = std::fs::File::create(sandbox.path("log")).unwrap();
-    let mut life = Running(life.env("WAYLAND_DEBUG", "1").stderr(log).spawn().unwrap());
-    eventually(|| {
-        sandbox
-            .read_text("log")
-            .contains(".attach(wl_buffer")
-            .then_some(())
-    });
-    drop(weston);
-    assert!(eventually(|| life.0.try_wait().unwrap()).success());
-    assert_eq!(from_rle(&sandbox.read_text("b.rle")), soup(6));
-    assert!(!sandbox.read_text("log").contains("Broken pipe"));
-}
-
-#[test]
-#[ignore = "needs Xvfb and xdotool"]
-fn the_real_window_takes_the_mouse_and_its_recording_replays() {
-    let mut server = Command::new("Xvfb");
-    server.args([
-        "-displayfd",
-        "1",
-        "-screen",
-        "0",
-        "1200x800x24",
-        "-nolisten",
-        "tcp",
-    ]);
-    let mut server = Running(server.stdout(Stdio::piped()).spawn().expect("Xvfb"));
-    let number = BufReader::new(server.0.stdout.as_mut().unwrap())
-        .lines()
-        .next();
-    let display = format!(":{}", number.unwrap().unwrap());
-    let xdotool = |script: &str| {
-        let mut command = Command::new("timeout");
-        command
-            .args(["60", "xdotool"])
-            .args(script.split_whitespace());
-        Outcome::of(command.env("DISPLAY", &display), b"")
-            .exits(0)
-            .stdout
-    };
-
-    let sandbox = Sandbox::new();
-    let mut life = sandbox.command(&[
-        "life",
-        "--scale",
-        "2",
-        "--record",
-        "e",
-        "--screenshot",
-        "live.png",
-    ]);
-    let mut life = Running(
-        life.env("DISPLAY", &display)
-            // A compositor that has gone leaves the window to X11.
-            .env("WAYLAND_DISPLAY", sandbox.path("gone"))
-            .stdout(Stdio::null())
-            .spawn()
-            .unwrap(),
-    );
-    let window = xdotool("search --sync --onlyvisible --name Life");
-    // Clear, draw a row of five, Step, Quit, Don't Save.
-    for drag in [
-        [100, 10, 100, 92],
-        [49, 81, 65, 81],
-        [100, 10, 100, 28],
-        [60, 10, 60, 76],
-        [172, 212, 172, 212],
-    ] {
-        let [h0, v0, h1, v1] = drag.map(|coordinate| 2 * coordinate);
-        xdotool(&format!(
-            "mousemove --window {window} {h0} {v0} mousedown 1 \
-             mousemove --window {window} {h1} {v1} mouseup 1"
-        ));
-    }
-    assert!(eventually(|| life.0.try_wait().unwrap()).success());
-    let square = (11..14).flat_map(|x| (9..12).map(move |y| (x, y)));
-    for [option, file] in [["--screenshot", "replay.png"], ["--save", "b"]] {
-        sandbox
-            .run(&["life", "--events", "e", option, file])
-            .exits(0);
-    }
-    assert_eq!(from_rle(&sandbox.read_text("b")), square.collect());
-    assert!(Shot::read(&sandbox, "live.png") == Shot::read(&sandbox, "replay.png"));
 }

@@ -9,14 +9,12 @@ use winit::keyboard::{self, NamedKey};
 
 use super::canvas::Canvas;
 
-pub(super) const BACKSPACE: u8 = 8;
-
 pub(super) struct Controls {
     pub(super) full_speed: bool,
     /// Whether the window no longer exists, so that closing it cannot be refused.
     pub(super) is_gone: bool,
-    /// If the guest reads UTF-8, as the language does: the bytes of each character in the line.
-    pub(super) utf8_lengths: Option<Vec<usize>>,
+    /// Whether the guest takes a key for each byte of UTF-8, as the language does, and not Mac Roman.
+    pub(super) types_utf8: bool,
     /// Ctrl stands in for the command key, on keyboards that have none.
     command_held: bool,
     inputs: VecDeque<Input>,
@@ -27,7 +25,7 @@ impl Controls {
         Self {
             full_speed,
             is_gone: false,
-            utf8_lengths: None,
+            types_utf8: false,
             command_held: false,
             inputs: VecDeque::new(),
         }
@@ -72,47 +70,28 @@ impl Controls {
                 ..
             } if event.state.is_pressed() => {
                 self.full_speed ^= event.logical_key == NamedKey::F12;
-                let codes = character(&event).map(|code| self.codes_for(code));
-                let keys = codes
-                    .into_iter()
-                    .flatten()
-                    .map(|code| Key::new(code, self.command_held));
+                let codes = self.codes_for(&event).into_iter();
+                let keys = codes.map(|code| Key::new(code, self.command_held));
                 self.inputs.extend(keys.map(Input::Key));
             }
             _ => {}
         }
     }
 
-    /// The keys that stand for one of Mac Roman's characters.
-    fn codes_for(&mut self, code: u8) -> Vec<u8> {
-        let Some(lengths) = self.utf8_lengths.as_mut().filter(|_| !self.command_held) else {
-            return vec![code];
+    /// The characters that a press types.
+    fn codes_for(&self, event: &KeyEvent) -> Vec<u8> {
+        let name = match &event.logical_key {
+            keyboard::Key::Named(NamedKey::ArrowLeft) => "left",
+            keyboard::Key::Named(NamedKey::ArrowRight) => "right",
+            keyboard::Key::Named(NamedKey::ArrowUp) => "up",
+            keyboard::Key::Named(NamedKey::ArrowDown) => "down",
+            // After a dead key, only the event's text has the accent.
+            other => match event.text.as_deref().or(other.to_text()).unwrap_or("") {
+                "\n" => "return",
+                text if self.types_utf8 && !self.command_held => return text.into(),
+                text => return text.chars().filter_map(mac_roman::byte).collect(),
+            },
         };
-        match code {
-            BACKSPACE => return vec![code; lengths.pop().unwrap_or(1)],
-            b'\r' => lengths.clear(),
-            b' '.. => {
-                let bytes = mac_roman::decode(&[code]).as_bytes().to_vec();
-                lengths.push(bytes.len());
-                return bytes;
-            }
-            _ => {}
-        }
-        vec![code]
+        Vec::from_iter(Key::named(name))
     }
-}
-
-fn character(event: &KeyEvent) -> Option<u8> {
-    let name = match &event.logical_key {
-        keyboard::Key::Named(NamedKey::ArrowLeft) => "left",
-        keyboard::Key::Named(NamedKey::ArrowRight) => "right",
-        keyboard::Key::Named(NamedKey::ArrowUp) => "up",
-        keyboard::Key::Named(NamedKey::ArrowDown) => "down",
-        // After a dead key, only the event's text has the accent.
-        other => match event.text.as_deref().or(other.to_text())? {
-            "\n" => "return",
-            text => return mac_roman::byte(text.parse().ok()?),
-        },
-    };
-    Key::named(name)
 }

@@ -48,7 +48,7 @@ impl Window {
     /// Makes it the language's: it shows the prompt, and its keys are UTF-8.
     pub(super) fn show_prompt(&mut self) {
         self.prompt = Some(Prompt::default());
-        self.app.controls.utf8_lengths = Some(Vec::new());
+        self.app.controls.types_utf8 = true;
     }
 
     pub(super) fn open(title: &str, view: &ViewArgs) -> anyhow::Result<Self> {

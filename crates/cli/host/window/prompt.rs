@@ -2,8 +2,7 @@
 
 use reptil_mac::{Appetite, Input, Key, PANEL_COLUMNS, Screen, Stream, with_panel};
 
-use super::controls::BACKSPACE;
-
+const BACKSPACE: u8 = 8;
 const ROWS: usize = 6;
 /// Enough to fill the rows with characters of any length.
 const KEPT_BYTES: usize = 4 * ROWS * PANEL_COLUMNS;
@@ -70,7 +69,7 @@ impl Prompt {
                         let line = [typed, &b"\n"[..]].concat();
                         self.enter(&line);
                     }
-                    BACKSPACE => typed.truncate(typed.len().saturating_sub(1)),
+                    BACKSPACE => while typed.pop().is_some_and(is_later_byte) {},
                     _ => typed.push(character),
                 }
             }
@@ -110,6 +109,11 @@ impl Prompt {
     }
 }
 
+/// Whether `byte` goes on with a character of UTF-8.
+fn is_later_byte(byte: u8) -> bool {
+    byte & 0xC0 == 0x80
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -124,7 +128,7 @@ mod tests {
         press(&mut prompt, b"wasd");
         assert!(!prompt.is_in_use);
         prompt.write(Stream::Error, b"> ");
-        press(&mut prompt, b"12\x08 =\rD");
+        press(&mut prompt, "12\x08é世\x08\x08 =\rD".as_bytes());
         prompt.write(Stream::Output, b"1\n");
         prompt.write(Stream::Error, b"> ");
         press(&mut prompt, b"U");
