@@ -1,9 +1,17 @@
-//! Puts the terminal's modes back, however the process ends.
+//! The terminal: its keys, and its modes, which are put back however the process ends.
+
+use ratatui::crossterm::event::{KeyEvent, KeyModifiers};
 
 pub(crate) use system::Modes;
 
 /// The line editor turns this on while it edits.
 pub(crate) const END_BRACKETED_PASTE: &str = "\x1b[?2004l";
+
+/// Whether Ctrl is held. Windows reports AltGr as Ctrl with Alt, and many keyboards need that for
+/// `[`, `\` and `@`.
+pub(crate) fn is_control(key: &KeyEvent) -> bool {
+    key.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT) == KeyModifiers::CONTROL
+}
 
 #[cfg(unix)]
 mod system {

@@ -3,10 +3,12 @@
 use std::io;
 use std::time::Duration;
 
-use ratatui::crossterm::event::{self, Event, KeyCode, KeyModifiers};
+use ratatui::crossterm::event::{self, Event, KeyCode};
 use ratatui::crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 use reptil_dialogue::system::BREAK_LEVEL;
 use reptil_mac::Input;
+
+use crate::terminal::is_control;
 
 /// The next key, if one comes within `patience`.
 pub(super) fn read(patience: Option<Duration>) -> io::Result<Option<Input>> {
@@ -17,7 +19,7 @@ pub(super) fn read(patience: Option<Duration>) -> io::Result<Option<Input>> {
     let Some(key) = event?.as_ref().and_then(Event::as_key_press_event) else {
         return Ok(None);
     };
-    let character = match (key.code, key.modifiers.contains(KeyModifiers::CONTROL)) {
+    let character = match (key.code, is_control(&key)) {
         (KeyCode::Char('c'), true) => return Ok(Some(Input::Interrupt(BREAK_LEVEL))),
         (KeyCode::Char(letter), true) => char::from(letter as u8 & 0x1F),
         (KeyCode::Char(character), false) => character,

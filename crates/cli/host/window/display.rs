@@ -51,7 +51,15 @@ fn event_loop() -> Result<EventLoop<()>, EventLoopError> {
     builder.build()
 }
 
-#[cfg(not(target_os = "linux"))]
+/// The usual menu would take ⌘Q from the guest, and end the process with its work unsaved.
+#[cfg(target_os = "macos")]
+fn event_loop() -> Result<EventLoop<()>, EventLoopError> {
+    use winit::platform::macos::EventLoopBuilderExtMacOS;
+
+    EventLoop::builder().with_default_menu(false).build()
+}
+
+#[cfg(not(any(target_os = "linux", target_os = "macos")))]
 fn event_loop() -> Result<EventLoop<()>, EventLoopError> {
     EventLoop::new()
 }

@@ -1,10 +1,11 @@
 //! What each key does.
 
-use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyEventKind};
 use reptil_mac::Input;
 use reptil_shell::{command_names, listing};
 
 use super::{Focus, View};
+use crate::terminal;
 
 /// An arrow key or Tab, and its picture.
 type Arrow = (KeyCode, char);
@@ -86,7 +87,7 @@ const PAGE_SCROLL: usize = 16;
 
 impl View<'_> {
     pub(super) fn press(&mut self, mut key: KeyEvent) {
-        let is_control = key.modifiers.contains(KeyModifiers::CONTROL);
+        let is_control = terminal::is_control(&key);
         match key.code {
             _ if key.kind == KeyEventKind::Release => return,
             KeyCode::Char('c') if is_control => key.code = KeyCode::Esc,

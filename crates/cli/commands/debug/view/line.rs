@@ -1,6 +1,8 @@
 //! A line of text that is being typed.
 
-use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use ratatui::crossterm::event::{KeyCode, KeyEvent};
+
+use crate::terminal::is_control;
 
 #[derive(Default)]
 pub(super) struct Line {
@@ -28,7 +30,7 @@ impl Line {
     }
 
     pub(super) fn edit(&mut self, key: KeyEvent) {
-        match (key.code, key.modifiers.contains(KeyModifiers::CONTROL)) {
+        match (key.code, is_control(&key)) {
             (KeyCode::Char(letter), false) => self.before.push(letter),
             (KeyCode::Backspace, _) | (KeyCode::Char('h'), true) => drop(self.before.pop()),
             (KeyCode::Delete, _) => drop(self.take_next()),
@@ -64,4 +66,20 @@ impl Line {
             self.recalled = back;
         }
     }
+}
+
+#[test]
+fn what_windows_sends_for_alt_gr_is_text() {
+    use ratatui::crossterm::event::KeyModifiers as Held;
+
+    let mut line = Line::default();
+    for (letter, held) in [
+        ('x', Held::NONE),
+        ('u', Held::CONTROL),
+        ('[', Held::CONTROL | Held::ALT),
+        ('A', Held::SHIFT),
+    ] {
+        line.edit(KeyEvent::new(KeyCode::Char(letter), held));
+    }
+    assert_eq!(line.take(), "[A");
 }
