@@ -3,15 +3,16 @@
 //! The first record alone may fit in many places, above all when it is only an address in an inner
 //! loop. So each place is tried against the records that follow too.
 
+use std::ops::Range;
+
 use super::cursor::Cursor;
 use super::outcome::Verdict;
 use super::rules::{Options, unequal};
+use super::window::Window;
 use crate::{Entry, Fields, ReadError};
 
-/// The instructions that must agree for a place to be taken at once.
-const WINDOW: u64 = 1 << 15;
-
-/// In nested loops many places agree for long, so the search ends after this many comparisons.
+/// A loop may repeat in `actual` and not in the reference, if only that has the registers. Many
+/// places then agree for long, so the search ends after this many comparisons.
 const MOST_COMPARISONS: usize = 200_000_000;
 
 /// Leaves `actual` at the place where most of the reference's start agrees, the earliest if there
@@ -21,9 +22,9 @@ pub(super) fn line_up(
     actual: &mut Cursor,
     options: &Options,
 ) -> Result<Option<Verdict>, ReadError> {
-    let window = window(reference)?;
-    let first = &window[0];
-    let mut best = with_wrong_first_address(&window, actual)?;
+    let mut window = Window::of(reference)?;
+    let first = window.entries[0].clone();
+    let mut best = with_wrong_first_address(&window.entries, actual)?;
     let mut closest: Option<Fields> = None;
     let (mut searched, mut comparisons) = (0, 0);
     while let Some(candidate) = actual.peek(0)?
@@ -32,16 +33,20 @@ pub(super) fn line_up(
     {
         searched = candidate.index + 1;
         if candidate.record.pc() == first.record.pc() {
-            let differing = unequal(first, candidate, options.ignore);
-            let most = best.as_ref().map_or(0, |(most, _)| *most);
+            let differing = unequal(&first, candidate, options.ignore);
+            let (place, most) = (candidate.index, best.as_ref().map_or(0, |it| it.0));
             if !differing.is_empty() {
                 let count = |fields: &Fields| fields.iter().count();
                 closest = closest.into_iter().chain([differing]).min_by_key(count);
-            } else if may_beat(most, &window, actual, options)? {
-                let Some((agreed, used)) = first_misfit(&window, actual, options)? else {
+            } else if first_misfit(&window, most..most + 1, actual, options)?.is_none() {
+                // It fits where the best place so far failed, so it may be better.
+                let unknown = window.known_to_agree(place)..window.entries.len();
+                let Some((agreed, used)) = first_misfit(&window, unknown.clone(), actual, options)?
+                else {
                     return Ok(None);
                 };
-                comparisons += used;
+                window.note_agreement(place, agreed);
+                comparisons += agreed - unknown.start;
                 if agreed > most {
                     best = Some((agreed, actual.ahead.iter().take(used).cloned().collect()));
                 }
@@ -50,9 +55,8 @@ pub(super) fn line_up(
         actual.ahead.pop_front();
     }
     let Some((_, entries)) = best else {
-        let first = Box::new(first.clone());
         return Ok(Some(Verdict::NotFound {
-            first,
+            first: first.into(),
             searched,
             closest,
         }));
@@ -79,47 +83,23 @@ fn with_wrong_first_address(
     Ok((agreed > 0).then(|| (agreed, actual.ahead.iter().take(2).cloned().collect())))
 }
 
-/// The reference's first entries, up to anything that looking ahead cannot follow.
-fn window(reference: &mut Cursor) -> Result<Vec<Entry>, ReadError> {
-    let mut window: Vec<Entry> = Vec::new();
-    while let Some(entry) = reference.peek(window.len())?
-        && window.first().is_none_or(|first| {
-            entry.index - first.index < WINDOW && entry.interrupt.is_none() && !entry.may_follow_gap
-        })
-    {
-        window.push(entry.clone());
-    }
-    Ok(window)
-}
-
-/// Whether the entry of `window` at which the best place so far failed fits here. In a loop every
-/// pass agrees up to there, so this spares comparing all those before it.
-fn may_beat(
-    most: usize,
-    window: &[Entry],
-    actual: &mut Cursor,
-    options: &Options,
-) -> Result<bool, ReadError> {
-    let index = actual.ahead[0].index + (window[most].index - window[0].index);
-    let mut distance = actual.ahead.partition_point(|entry| entry.index < index);
-    fits(&window[most], index, &mut distance, actual, options)
-}
-
-/// How many entries of `window` agree with what lies ahead in `actual`, and how many of `actual`'s
-/// it took to tell; `None` if all agree.
+/// The first of these entries of `window` that does not agree with what lies ahead in `actual`, and
+/// how many of `actual`'s a report of that needs.
 fn first_misfit(
-    window: &[Entry],
+    window: &Window,
+    positions: Range<usize>,
     actual: &mut Cursor,
     options: &Options,
 ) -> Result<Option<(usize, usize)>, ReadError> {
     let start = actual.ahead[0].index;
-    let mut distance = 0;
-    for (agreed, expected) in window.iter().enumerate() {
-        let index = start + (expected.index - window[0].index);
+    let first = start + window.offset(positions.start);
+    let mut distance = actual.ahead.partition_point(|entry| entry.index < first);
+    for position in positions {
+        let (expected, index) = (&window.entries[position], start + window.offset(position));
         if !fits(expected, index, &mut distance, actual, options)? {
             // One more lets the report see a gap.
             actual.peek(distance + 1)?;
-            return Ok(Some((agreed, distance + 2)));
+            return Ok(Some((position, distance + 2)));
         }
     }
     Ok(None)

@@ -4,6 +4,7 @@ mod cursor;
 mod line_up;
 mod outcome;
 mod rules;
+mod window;
 
 use std::collections::{HashMap, VecDeque};
 use std::mem::take;
