@@ -36,6 +36,15 @@ fn ctrl_c_ends_a_loop_and_drops_the_lines_after_it() {
 }
 
 #[test]
+fn letters_typed_on_the_languages_screen_are_its_text() {
+    let mut session = language();
+    for key in "\" space é ł ü backspace \" space $ = return".split(' ') {
+        session.press(key, false);
+    }
+    assert!(settle(&mut session).1.contains("éł\n"));
+}
+
+#[test]
 fn a_redo_with_any_mistake_is_offered_again_and_changes_nothing() {
     let mut session = language();
     say(&mut session, "'X DO: 1234 :END");

@@ -99,11 +99,16 @@ impl Session {
         self.desk.inputs.push_back(Input::Text(text.into()));
     }
 
-    /// Presses a key of the Macintosh: a character, or a name as in event scripts.
+    /// Presses a key of the Macintosh: a character, or a name as in event scripts. The language
+    /// gets a character as UTF-8, and any other guest as Mac Roman.
     pub fn press(&mut self, key: &str, command: bool) {
-        let code = Key::named(key).or_else(|| mac_roman::byte(key.parse().ok()?));
-        let press = code.map(|code| Input::Key(Key::new(code, command)));
-        self.desk.inputs.extend(press);
+        let codes = match Key::named(key) {
+            Some(code) => vec![code],
+            None if !command && system::boots_language(&self.machine) => key.into(),
+            None => mac_roman::encode(key).unwrap_or_default(),
+        };
+        let press = |code| Input::Key(Key::new(code, command));
+        self.desk.inputs.extend(codes.into_iter().map(press));
     }
 
     /// Moves the mouse.
