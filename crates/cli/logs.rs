@@ -81,7 +81,7 @@ pub(crate) fn open(path: &Path) -> anyhow::Result<Opened> {
     let mut head = Vec::new();
     source
         .by_ref()
-        .take(512)
+        .take(Format::HEAD_BYTES as u64)
         .read_to_end(&mut head)
         .with_context(unreadable)?;
     // S-records and Intel HEX are text too.

@@ -34,6 +34,16 @@ fn a_raw_file_loads_at_its_origin_and_starts_at_its_entry() {
 }
 
 #[test]
+fn records_under_a_long_banner_are_no_trace_to_diff() {
+    let sandbox = files();
+    let banner = "; A line of the licence.\n".repeat(100);
+    sandbox.write("long.s28", banner + &sandbox.read_text("jump.s28"));
+    sandbox.write("log", "PC=00001000\nPC=00002002\n");
+    let outcome = reptil(&sandbox, "diff log long.s28", "");
+    outcome.exits(0).says("long.s28: a live run");
+}
+
+#[test]
 fn each_refusal_says_what_to_try() {
     for (arguments, advice) in [
         ("two.bin", "give its address with --origin"),

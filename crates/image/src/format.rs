@@ -17,7 +17,10 @@ pub enum Format {
 }
 
 impl Format {
-    /// The format of `file`, of which the first 4 KB are enough.
+    /// A file shows its format within so many bytes.
+    pub const HEAD_BYTES: usize = 4096;
+
+    /// The format of `file`.
     pub fn of(file: &[u8]) -> Self {
         match records::mark(file) {
             _ if file.starts_with(b"\x7FELF") => Self::Elf,

@@ -12,9 +12,6 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::message;
 
-/// Enough of a file to tell a log from an image.
-const HEAD_BYTES: u64 = 512;
-
 /// The options of one check.
 #[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
 #[derive(Default)]
@@ -68,8 +65,11 @@ impl Checker {
         mut source: impl Read + Send + 'a,
     ) -> anyhow::Result<Review<'a>> {
         let mut head = Vec::new();
-        (source.by_ref().take(HEAD_BYTES).read_to_end(&mut head))
-            .with_context(|| format!("cannot read {name}"))?;
+        (source
+            .by_ref()
+            .take(Format::HEAD_BYTES as u64)
+            .read_to_end(&mut head))
+        .with_context(|| format!("cannot read {name}"))?;
         ensure!(
             reptil_trace::is_trace(&head) && Format::of(&head) == Format::Raw,
             "{name} is not a trace; the log comes first, and the image second"

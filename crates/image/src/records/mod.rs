@@ -14,12 +14,9 @@ use std::borrow::Cow;
 
 use reptil_text::Lines;
 
-use crate::{Image, LoadError};
+use crate::{Format, Image, LoadError};
 use sheet::Sheet;
 pub use write::{Records, TooHigh};
-
-/// A file shows its kind within so many bytes.
-const HEAD: usize = 4096;
 
 /// The first character of the records that `file` is made of, if it is.
 pub(crate) fn mark(file: &[u8]) -> Option<char> {
@@ -27,7 +24,7 @@ pub(crate) fn mark(file: &[u8]) -> Option<char> {
     let is_kept = |byte: &u8| !matches!(byte, 0 | 0x1A | 0x80..);
     let head: String = file
         .iter()
-        .take(HEAD)
+        .take(Format::HEAD_BYTES)
         .copied()
         .filter(is_kept)
         .map(char::from)
