@@ -10,6 +10,7 @@
 //!   [`REACH`](crate::memory::REACH). The memory has that much padding on both sides of them.
 //! - The guest's bytes at such an address, once its permit has been seen. The padding holds no
 //!   permits, and none is granted to an access that would cross the end of the guest's bytes.
+//! - The guest's bytes within the open range, for reading, once a guard has seen the pointer there.
 //!
 //! It leaves only by returning, or by a jump through the jump table. That table is private
 //! to this module, and each slot always holds an entry from the same back end, which lives as long
