@@ -147,15 +147,15 @@ fn source_may_be_saved_in_any_usual_way() {
 fn what_is_not_source_is_refused() {
     let sandbox = Sandbox::new();
     sandbox.write("binary", b"1 =\n\x01\x00\x02");
-    sandbox.write("huge.rep", "\n".repeat(2_000_001));
     sandbox
         .run(&["binary"])
         .exits(2)
         .says("line 2 holds a zero byte");
-    sandbox
-        .run(&["huge.rep"])
-        .exits(2)
-        .says("limit of 2000000 bytes");
+    for size in [2_000_001, 5_000_000] {
+        sandbox.write("huge.rep", "\n".repeat(size));
+        let outcome = sandbox.run(&["huge.rep"]);
+        outcome.exits(2).says("limit of 2000000 bytes");
+    }
     sandbox
         .run(&["-e", "1 =", "gone.rep"])
         .exits(2)

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::bail;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use reptil_dialogue::{MAX_TEXT_BYTES, startup_file};
+use reptil_dialogue::{MAX_TEXT_BYTES, TextError, startup_file};
 use reptil_mac::RomHeader;
 
 use crate::inputs;
@@ -59,6 +59,9 @@ fn read_file(path: &Path) -> anyhow::Result<Vec<u8>> {
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
             let example = path.to_str().and_then(reptil_builtin::example);
             Ok(example.ok_or(error)?.into())
+        }
+        Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
+            bail!(TextError::TooLarge(path.display().to_string()))
         }
         other => Ok(other?),
     }
